@@ -1,0 +1,42 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: run demo test lint cluster faults bench lock
+
+run: $(READY)  ## serve on http://127.0.0.1:8000, with the data in ./fireground-data
+	@$(BIN)/fireground serve $(ARGS)
+
+demo: $(READY)  ## play a mayday through a throwaway server
+	@$(BIN)/fireground demo $(ARGS)
+
+test: lint  ## every check
+	$(BIN)/pytest $(ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+cluster: $(READY)  ## the regional topology as local processes, on Apache Kafka
+	@$(BIN)/python -m infra.cluster $(ARGS)
+
+faults: $(READY)  ## break a cluster under load, then audit it
+	@$(BIN)/python -m benchmarks.faults $(ARGS)
+
+bench: $(READY)  ## measure speed against two baselines
+	@$(BIN)/python -m benchmarks.speed $(ARGS)
+
+lock: $(READY)  ## pin every dependency in requirements.lock
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --no-header --no-annotate \
+		pyproject.toml -o requirements.lock
+
+$(READY): pyproject.toml requirements.lock
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "fireground needs Python 3.11 or later: make PYTHON=python3.11")'
+	@echo "Installing into .venv ..."
+	@test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	@test -x $(BIN)/uv || $(BIN)/python -m pip install --quiet uv
+	@$(BIN)/uv pip install --quiet --python $(BIN)/python --constraints requirements.lock --editable '.[dev]'
+	@touch $@

@@ -1,0 +1,1 @@
+"""What every service runs on: journal, relay, consumer, timers, keys and HTTP."""

@@ -1,0 +1,1 @@
+"""Reports, events and names: what clients and all three services share."""

@@ -1,0 +1,1 @@
+"""Crews, PARs, maydays and the RIT; the timeline and its analysis."""

@@ -1,0 +1,1 @@
+"""Tables that are folded from the journal, and can be dropped."""

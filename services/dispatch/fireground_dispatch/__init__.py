@@ -1,0 +1,1 @@
+"""Channels, alarms, broadcasts and emergency buttons."""

@@ -1,0 +1,1 @@
+"""The deciding code: no I/O, and the time is passed in."""

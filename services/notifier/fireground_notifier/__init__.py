@@ -1,0 +1,1 @@
+"""Webhooks, pages and CISD referrals."""
