@@ -1,0 +1,1 @@
+"""The regional topology as local processes: Postgres, Apache Kafka, the services and one proxy."""
