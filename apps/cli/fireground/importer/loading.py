@@ -1,0 +1,77 @@
+"""Send histories to a server, never into a live incident, and count what happened."""
+
+from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import quote
+
+from fireground.client import Client, ServerError
+from fireground.importer.export import Remark
+from fireground.importer.history import Report
+
+BATCH = 1000
+
+
+@dataclass
+class Tally:
+    incidents: int = 0
+    responses: int = 0
+    never_on_scene: int = 0
+    new: int = 0
+    already_there: int = 0
+    refused: list[Remark] = field(default_factory=list)
+
+    def count(self, history: list[Report]) -> None:
+        dispatched = {report.data["unit"] for report in history if report.type == "unit.dispatched"}
+        arrived = {report.data["unit"] for report in history if report.type == "unit.checked_in"}
+        self.incidents += 1
+        self.responses += len(dispatched)
+        self.never_on_scene += len(dispatched - arrived)
+
+
+def agency_timezone(client: Client) -> str:
+    me = client.get("/v1/me")
+    zones: dict[str, str] = {agency["agency"]: agency["timezone"] for agency in me["agencies"]}
+    if me["agency"] not in zones:
+        known = f": {', '.join(zones)}" if zones else ", once the server has one"
+        raise ServerError(f"say whose history this is with --agency{known}")
+    return zones[me["agency"]]
+
+
+def load(client: Client, incident: str, history: list[Report], tally: Tally) -> None:
+    path = f"/v1/incidents/{quote(incident, safe='')}"
+    opening, *rest = history
+    (result,) = _send(client, path, [opening])
+    if result["status"] == 409 and result["problem"]["code"] == "id_reused":
+        if (mode := client.get(path)["mode"]) != "history":
+            cause = f"incident {incident} clashes with a {mode} incident of that ID; none of its rows were loaded"
+            tally.refused.append(Remark(opening.line, cause))
+            return
+        tally.already_there += 1
+    elif not _recorded(incident, opening, result, tally):
+        return
+    taken = []
+    for start in range(0, len(rest), BATCH):
+        batch = rest[start : start + BATCH]
+        results = zip(batch, _send(client, path, batch), strict=True)
+        taken += [report for report, result in results if _recorded(incident, report, result, tally)]
+    tally.count(taken)
+
+
+def _send(client: Client, path: str, batch: list[Report]) -> list[dict[str, Any]]:
+    results: list[dict[str, Any]] = client.post(f"{path}/events", [report.with_id() for report in batch])["results"]
+    for result in results:
+        if result["status"] in (401, 403, 429) or result["status"] >= 500:
+            raise ServerError(f"POST {path}/events answered {result['status']}: {result['problem']['detail']}")
+    return results
+
+
+def _recorded(incident: str, report: Report, result: dict[str, Any], tally: Tally) -> bool:
+    if result["status"] == 201:
+        tally.new += 1
+    elif result["status"] == 200:
+        tally.already_there += 1
+    else:
+        cause = f"the server refused {report.type} of incident {incident}: {result['problem']['detail']}"
+        tally.refused.append(Remark(report.line, cause))
+        return False
+    return True
