@@ -109,9 +109,7 @@ def test_a_commit_survives_the_death_of_both_owner_and_postgres(folder, owner):
 def test_a_dead_postgres_comes_back_at_the_same_url(folder):
     with EmbeddedPostgres(folder) as postgres:
         assert not postgres.ensure_running()
-        postmaster = postgres.postmaster()
-        postmaster.kill()
-        postmaster.wait()
+        postgres.kill()
 
         assert postgres.ensure_running()
         assert ask(postgres.url, "SELECT count(*) FROM crews") == 1

@@ -90,6 +90,13 @@ class EmbeddedPostgres:
             self._claim.close()
             self._claim = None
 
+    def kill(self) -> None:
+        """Crash Postgres, as a fault test does. `ensure_running` recovers it."""
+        with self._turn:
+            if postmaster := self.postmaster():
+                self._end(postmaster, (signal.SIGKILL,))
+            self._end_workers()
+
     def postmaster(self) -> psutil.Process | None:
         """Postgres's main process, if it lives. The pid on file may since have gone to another process."""
         if self._child and self._child.poll() is None:
@@ -177,10 +184,13 @@ class EmbeddedPostgres:
     def _clear_wreckage(self, sockets: Path) -> None:
         """Postgres will not start while a dead server's workers linger, or its lock files name any living pid."""
         if (self._data / "postmaster.pid").exists():
-            for worker in filter(self._works_here, psutil.process_iter()):
-                self._end(worker)
+            self._end_workers()
         for lock in (self._data / "postmaster.pid", *sockets.iterdir()):
             lock.unlink(missing_ok=True)
+
+    def _end_workers(self) -> None:
+        for worker in filter(self._works_here, psutil.process_iter()):
+            self._end(worker)
 
     def _shut_down(self) -> None:
         if postmaster := self.postmaster():
