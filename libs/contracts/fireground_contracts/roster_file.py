@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from fireground_contracts.tables import MEGABYTE, Row, checked_id, one_of, read_table, shown
+from fireground_contracts.tables import MEGABYTE, Row, checked_id, one_of, read_table, shown, undressed
 
 MAX_BYTES = 5 * MEGABYTE
 
@@ -62,7 +62,7 @@ def _read_row(row: Row, columns: dict[str, int]) -> RosterRow:
         member=checked_id("member", cell["member"]),
         name=cell["name"] or f"{cell['first_name']} {cell['last_name']}".strip() or None,
         role=cell["role"] or None,
-        radio=cell["radio"] or None,
+        radio=undressed(cell["radio"]) or None,
         kind=cell["kind"] or None,
     )
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -19,6 +20,9 @@ MAX_LINES_IN_A_ROW = 50
 MAX_SHEET_ROWS = 1_048_576
 DELIMITERS = ",;\t|"
 NOTHING = frozenset({"", "-", "--", "null", "n/a", "#n/a", "\\n"})
+
+_UNSEEN = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\ufeff]")
+_DRESSED_NUMBER = re.compile(r"([1-9]\d{0,2}(?:(?:,\d{3})+|(?: \d{3}){2,}|(?:\.\d{3}){2,})|\d+)(?:\.00?|,00?)?")
 
 Ranking = Callable[[str], int | None]
 """How well a header names a field: 0 is best, None is not at all."""
@@ -93,6 +97,12 @@ def shown(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:60] + "…")
 
 
+def undressed(text: str) -> str:
+    """An ID that a spreadsheet took for a quantity, such as 7001.0 or 16,146,629, as its digits."""
+    found = _DRESSED_NUMBER.fullmatch(text)
+    return re.sub(r"\D", "", found[1]) if found else text
+
+
 def checked_id(what: str, text: str) -> str:
     if not text:
         raise ValueError(f"the {what} is empty")
@@ -100,7 +110,7 @@ def checked_id(what: str, text: str) -> str:
         raise ValueError(f"a spreadsheet has rounded the {what} to {shown(text)}; format that column as text")
     if len(text.upper()) > 64 or not text.isprintable() or ":" in text or "/" in text or text in (".", ".."):
         raise ValueError(f"the {what} {shown(text)} is not an ID: up to 64 printable characters, without ':' or '/'")
-    return text
+    return undressed(text)
 
 
 def _columns(header: Row, fields: Mapping[str, Ranking]) -> dict[str, int]:
@@ -132,7 +142,7 @@ def _body(header: Row, *parts: Iterator[Row] | list[Row]) -> Iterator[Row]:
 
 def _delimited(raw: bytes) -> list[Iterator[Row]]:
     text = decode(raw).rstrip("\x1a\0")
-    if "\0" in text[:1000]:
+    if text[:1000].count("\0") > 5:
         raise ValueError("this is neither CSV nor .xlsx")
     lines = io.StringIO(text).readlines()
     return [_split(lines, delimiter) for delimiter in DELIMITERS]
@@ -160,7 +170,9 @@ def _split(lines: list[str], delimiter: str) -> Iterator[Row]:
 
 
 def _trimmed(cell: str) -> str:
-    text = cell.replace("\xa0", " ").strip().strip("\ufeff\u200b").strip()
+    text = cell.strip()
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFC", _UNSEEN.sub("", re.sub("[\xa0\u202f]", " ", text))).strip()
     # ="007" is how an export keeps a spreadsheet from dropping the zeros.
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 

@@ -1,6 +1,7 @@
 """Text as people's tools save it."""
 
 import codecs
+import re
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -9,6 +10,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+# cp1252 reads nearly any bytes, so it must not be given damaged UTF-8 or another alphabet's code page. Western text
+# has neither a UTF-8 sequence in it nor four accented letters in a row.
+_NOT_CP1252 = re.compile(rb"[\xc2-\xc5][\x80-\x91\x95\x98-\x9f\xa1-\xbf]|\xe2\x80[\x80-\xbf]|[\xa1-\xff]{4}")
 
 
 def decode(raw: bytes) -> str:
@@ -33,5 +38,5 @@ def _encoding(raw: bytes) -> str:
     try:
         raw.decode()
     except UnicodeDecodeError:
-        return "cp1252"
+        return "utf-8" if _NOT_CP1252.search(raw) else "cp1252"
     return "utf-8"

@@ -69,9 +69,10 @@ def _written(name: str, text: str, day_first: bool) -> Written:
 
 
 def _unit(text: str) -> str:
-    if "," in text or ";" in text:
+    unit = checked_id("unit", text).upper()
+    if "," in unit or ";" in unit:
         raise ValueError(f"the unit {shown(text)} is a list; give each unit its own row, or write UNIT=TIME")
-    return checked_id("unit", text).upper()
+    return unit
 
 
 def _count(text: str) -> int | None:

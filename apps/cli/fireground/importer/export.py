@@ -14,7 +14,7 @@ from fireground.importer.headers import STAGES
 from fireground.importer.spelling import Written, day_comes_first
 from fireground_contracts.tables import MEGABYTE, Table, TwoColumns, read_table
 
-MAX_BYTES = 200 * MEGABYTE
+MAX_BYTES = 100 * MEGABYTE
 LONGEST_INCIDENT = timedelta(days=60)
 
 
