@@ -1,0 +1,53 @@
+"""`fireground replay`"""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import orjson
+import typer
+
+from fireground_sop import library
+from fireground_sop.source import SourceError
+
+from ..scenarios.file import profile_of, read_scenario
+from ..scenarios.judge import disappointments
+from ..scenarios.rehearsal import Rehearsal, play
+from ..terminal import fail, line_of, plain, print_timeline, say
+
+
+def replay(
+    file: Annotated[Path, typer.Argument(help="A scenario file.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Print {events, refused, board}.")] = False,
+    profile: Annotated[str | None, typer.Option(help="Play it under this profile, and skip its `expect`.")] = None,
+) -> None:
+    """Play a scenario on a virtual clock, with no database.
+
+    Exits 1 if an `expect` fails, and 2 on a file that cannot be read.
+    """
+    try:
+        scenario, source = read_scenario(file)
+        rehearsal = play(scenario, library.find(profile) if profile else profile_of(scenario, source))
+    except SourceError as error:
+        fail(error)
+    if as_json:
+        sys.stdout.buffer.write(_json(rehearsal))
+    else:
+        say(f"{scenario.title} ({rehearsal.profile.name})\n", "bold")
+        refusals = [(r.at, "refused", plain(f"{r.type}: {r.detail}", "magenta")) for r in rehearsal.refused]
+        print_timeline([*map(line_of, rehearsal.timeline), *refusals], rehearsal.start)
+    if profile or not scenario.expect:
+        return
+    if unmet := list(disappointments(scenario, source, rehearsal)):
+        fail("\n".join(unmet), 1)
+    if not as_json:
+        say(f"\nAll {len(scenario.expect)} expectations hold.")
+
+
+def _json(rehearsal: Rehearsal) -> bytes:
+    result = {
+        "events": [orjson.Fragment(event.body) for event in rehearsal.timeline],
+        "refused": [refusal._asdict() for refusal in rehearsal.refused],
+        "board": rehearsal.board.model_dump(mode="json"),
+    }
+    return orjson.dumps(result, option=orjson.OPT_UTC_Z | orjson.OPT_APPEND_NEWLINE)

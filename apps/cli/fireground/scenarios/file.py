@@ -1,0 +1,89 @@
+"""Scenario files: timed reports, and what is expected of them."""
+
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from fireground_accountability.domain.board import Board
+from fireground_contracts.facts import FACTS
+from fireground_contracts.names import Label, Line, Mode, Moment, Slug, TimeZone, qualify, suggestion
+from fireground_contracts.reports import REPORTS, Input, OpenIncident
+from fireground_sop import library
+from fireground_sop.durations import Offset
+from fireground_sop.profile import Profile
+from fireground_sop.source import Source, SourceError, WrongAt
+
+
+def _one_of(known: Any, what: str) -> AfterValidator:
+    def check(name: str) -> str:
+        if name not in known:
+            raise ValueError(f"{name} is not {what}{suggestion(name, known)}")
+        return name
+
+    return AfterValidator(check)
+
+
+class Step(Input):
+    at: Offset
+    occurred: Offset | None = None
+    id: Line | None = None
+    type: Annotated[str, _one_of(REPORTS, "a report")]
+    data: Any = None
+
+
+class Expectation(Input):
+    type: Annotated[str, _one_of(FACTS, "an event")] | None = None
+    refused: (
+        Literal["invalid", "ambiguous", "mayday_open", "people_inside", "id_reused", "unknown", "forbidden"] | None
+    ) = None
+    board: dict[Annotated[str, _one_of(Board.model_fields, "on the board")], Any] | None = None
+    data: dict[str, Any] | None = None
+    source: Literal["accountability", "dispatch", "notifier"] | None = None
+    mode: Mode | None = None
+    at: Offset | None = None
+    count: Annotated[int, Field(ge=0)] | None = None
+
+    @model_validator(mode="after")
+    def _can_fail(self) -> Self:
+        if sum(1 for kind in (self.type, self.refused, self.board) if kind) != 1:
+            raise ValueError("give one of type, refused and board")
+        fields = FACTS[self.type].model_fields if self.type else {}
+        for name in self.data or ():
+            if name not in fields:
+                raise WrongAt(f"{self.type or 'this'} has no {name}{suggestion(name, fields)}", "data", name)
+        return self
+
+
+class Scenario(Input):
+    title: Line = "A scenario"
+    profile: Line
+    agency: Slug = "metro"
+    timezone: TimeZone = "UTC"
+    channels: list[Label] = Field(default_factory=list)
+    start: Moment = datetime(2026, 1, 1, tzinfo=UTC)
+    incident: OpenIncident = Field(default_factory=OpenIncident)
+    steps: list[Step]
+    until: Offset | None = None
+    expect: list[Expectation] = Field(default_factory=list)
+
+    @property
+    def incident_id(self) -> str:
+        return qualify(self.incident.id or "1", self.agency)
+
+    def in_order(self) -> list[Step]:
+        return sorted(self.steps, key=lambda step: step.at)
+
+
+def read_scenario(path: Path) -> tuple[Scenario, Source]:
+    source = Source.read(path)
+    return source.validate(Scenario, source.data), source
+
+
+def profile_of(scenario: Scenario, source: Source) -> Profile:
+    folder = Path(source.name).parent
+    try:
+        return library.find(scenario.profile, folder if (folder / scenario.profile).exists() else Path())
+    except (SourceError, ValueError, OSError) as error:
+        raise source.error(["profile"], str(error)) from None

@@ -1,0 +1,89 @@
+"""The envelope around a fact, its canonical bytes and its hash."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+import orjson
+import rfc8785
+
+from .facts import FACTS, Fact, MaydayUpdated
+from .names import Mode
+
+ACCOUNTABILITY, DISPATCH, NOTIFIER = "accountability", "dispatch", "notifier"
+
+_FRACTION = re.compile(rb"\d(?:\.\d+|e[-+]?\d+)[,}\]]")
+_ASTRAL = re.compile(rb"[\xf0-\xf4]")
+_HASH_TAIL = len(b',"hash":""}') + 64
+
+
+@dataclass(slots=True)
+class Event:
+    id: str
+    incident: str
+    source: str
+    seq: int
+    type: str
+    occurred_at: datetime
+    recorded_at: datetime
+    actor: str
+    mode: Mode
+    caused_by: str | None
+    fact: Fact
+    hash: str
+    body: bytes
+    """The event exactly as it is stored and served."""
+
+    @property
+    def heard_as(self) -> tuple[str, ...]:
+        """The types under which rules and subscriptions hear this event."""
+        became_real = isinstance(self.fact, MaydayUpdated) and self.fact.became_real
+        return (self.type, "mayday.declared") if became_real else (self.type,)
+
+
+def parse(body: bytes) -> Event:
+    """A type that this version does not know gets an empty fact, and is still stored and served whole."""
+    fields = orjson.loads(body)
+    return Event(
+        fields["id"],
+        fields["incident"],
+        fields["source"],
+        fields["seq"],
+        fields["type"],
+        datetime.fromisoformat(fields["occurred_at"]),
+        datetime.fromisoformat(fields["recorded_at"]),
+        fields["actor"],
+        fields["mode"],
+        fields["caused_by"],
+        FACTS.get(fields["type"], Fact).model_validate(fields["data"]),
+        fields["hash"],
+        body,
+    )
+
+
+def canonical(value: Any) -> bytes:
+    """RFC 8785. Sorted compact JSON is the same, and much quicker, but for fractions and astral keys."""
+    quick = orjson.dumps(value, option=orjson.OPT_SORT_KEYS | orjson.OPT_UTC_Z)
+    if _FRACTION.search(quick) or (not quick.isascii() and _ASTRAL.search(quick)):
+        return rfc8785.dumps(orjson.loads(quick))
+    return quick
+
+
+def seal(fields: dict[str, Any]) -> tuple[str, bytes]:
+    """An event's hash, and its body: the bytes that were hashed, with the hash as the last member."""
+    hashed = canonical(fields)
+    digest = hashlib.sha256(hashed).hexdigest()
+    return digest, b'%s,"hash":"%s"}' % (hashed[:-1], digest.encode())
+
+
+def is_intact(event: Event) -> bool:
+    return hashlib.sha256(event.body[:-_HASH_TAIL] + b"}").hexdigest() == event.hash
+
+
+def event_id(recorded_at: datetime, place: str) -> str:
+    """A UUID of version 7 whose random part is a digest of the event's place, so that a replay repeats exactly."""
+    time = f"{max(int(recorded_at.timestamp() * 1000), 0):012x}"
+    rest = hashlib.sha256(place.encode()).hexdigest()
+    return f"{time[:8]}-{time[8:]}-7{rest[:3]}-a{rest[3:6]}-{rest[6:18]}"

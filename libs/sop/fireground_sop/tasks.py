@@ -1,0 +1,115 @@
+"""Tasks: opened by a rule, and ended by a tick, by an event that fulfils them, or by lapsing."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Any
+
+from fireground_contracts.events import Event
+from fireground_contracts.facts import (
+    AboutButton,
+    DrillEnded,
+    Fact,
+    IncidentClosed,
+    MaydayHeard,
+    OperationEnded,
+    ParCompleted,
+    TaskCompleted,
+    TaskDeclined,
+    TaskLapsed,
+    TaskOpened,
+)
+from fireground_contracts.names import suggestion
+from fireground_contracts.problems import Unknown
+from fireground_contracts.reports import AboutTask, DeclineTask
+
+from .rule import Rule
+from .scene import Scene, Task
+from .words import who
+
+
+def open_task(scene: Scene, rule: Rule, text: str, cause: Fact, at: datetime, stamp: dict[str, Any]) -> Iterator[Fact]:
+    mayday, activation = subject_of(rule, cause)
+    same = (stamp["rule"], mayday, activation)
+    if any((task.task, task.mayday, task.activation) == same for task, _ in scene.ledger.tasks.values()):
+        return
+    yield TaskOpened(
+        number=scene.ledger.tasks_opened + 1,
+        task=stamp["rule"],
+        owner=rule.owner,
+        level=rule.level,
+        text=text,
+        mayday=mayday,
+        activation=activation,
+        operation=None if isinstance(cause, AboutButton) else scene.operation,
+        due_at=at + (rule.due or scene.profile.timers.task_due),
+        due_is_default=rule.due is None,
+        personnel=getattr(cause, "personnel", None) if "{personnel}" in str(rule.task) else None,
+        **stamp,
+    )
+
+
+def tick(scene: Scene, report: AboutTask) -> Iterator[Fact]:
+    for task, _ in scene.ledger.tasks.values():
+        if report.number in (None, task.number) and report.task in (None, task.task):
+            ending = TaskDeclined if isinstance(report, DeclineTask) else TaskCompleted
+            yield ending(**_naming(task), reason=report.reason)
+            return
+    wanted = " ".join(str(part) for part in (report.number, report.task) if part)
+    hint = suggestion(report.task or "", {task.task for task, _ in scene.ledger.tasks.values()} - {report.task or ""})
+    raise Unknown(f"{report.owner or 'command'} has no open task {wanted}{hint}")
+
+
+def fulfil(scene: Scene, event: Event, service: str) -> Iterator[Fact]:
+    if event.mode != scene.mode:
+        return
+    for task in list(scene.ledger.tasks.values()):
+        triggers = scene.profile.rules[task.opened.task].done_by
+        heard = any(trigger.hears(event, scene.circumstances(event)) for trigger in triggers)
+        if heard and _serves(event, task, service) and task.opened.number in scene.ledger.tasks:
+            yield TaskCompleted(**_naming(task.opened))
+
+
+def lapse(scene: Scene, event: Event) -> Iterator[Fact]:
+    fact = event.fact
+    if not isinstance(fact, IncidentClosed | DrillEnded | OperationEnded | MaydayHeard):
+        return
+    for task, _ in list(scene.ledger.tasks.values()):
+        reason = None
+        if isinstance(fact, IncidentClosed):
+            reason = "the incident closed"
+        elif isinstance(fact, DrillEnded) and task.activation is None:
+            reason = "the drill ended"
+        elif isinstance(fact, OperationEnded) and task.operation == fact.operation:
+            reason = "the mayday operation ended"
+        elif isinstance(fact, MaydayHeard) and scene.profile.rules[task.task].when == ["operation.ended"]:
+            # A checklist must never say "announce the all clear" while someone is down.
+            reason = f"a new mayday came, for {who(fact)}" if scene.operation else None
+        if reason and task.number in scene.ledger.tasks:
+            yield TaskLapsed(**_naming(task), reason=reason)
+
+
+def subject_of(rule: Rule, cause: Fact) -> tuple[int | None, int | None]:
+    """The one mayday or activation that a rule's task or timer is about."""
+    return (
+        getattr(cause, "mayday", None) if rule.once_per == "mayday" else None,
+        getattr(cause, "activation", None) if rule.once_per == "activation" else None,
+    )
+
+
+def concerns(fact: Fact, mayday: int | None, activation: int | None) -> bool:
+    """An event that can name a mayday or an activation must name this one."""
+    maydays = getattr(fact, "maydays", [getattr(fact, "mayday", mayday)])
+    return mayday in (None, *maydays) and activation in (None, getattr(fact, "activation", activation))
+
+
+def _serves(event: Event, task: Task, service: str) -> bool:
+    fact, opened = event.fact, task.opened
+    if opened.mayday or opened.activation:
+        return concerns(fact, opened.mayday, opened.activation)
+    if isinstance(fact, ParCompleted):
+        return not fact.superseded and fact.started_at >= task.at
+    return event.source != service or event.occurred_at >= task.at
+
+
+def _naming(task: TaskOpened) -> dict[str, Any]:
+    return task.model_dump(include={"number", "task", "owner", "mayday", "activation"})

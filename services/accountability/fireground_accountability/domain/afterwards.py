@@ -1,0 +1,45 @@
+"""What a mayday leaves behind: a review, and the offer of support."""
+
+from collections.abc import Iterator
+
+from fireground_contracts import facts
+from fireground_contracts.facts import Fact
+
+from .incident import Incident
+
+_GRAVE = {
+    "injured": "a member was injured",
+    "fatal": "a member died",
+    "recovered": "a member was recovered",
+    "effort_terminated": "a rescue effort was terminated",
+}
+
+
+def after_mayday(incident: Incident, ending: facts.MaydayTerminated) -> Iterator[Fact]:
+    if ending.outcome == "duplicate":
+        return
+    grave = [reason for word, reason in _GRAVE.items() if word in (ending.injury, ending.outcome)]
+    rit_went_in = incident.maydays[ending.mayday].rit_at is not None
+    reasons = ["a mayday was declared", *(["a RIT was deployed"] if rit_went_in else []), *grave]
+    false_alarm = ending.outcome in ("cancelled", "accounted_for") and not (grave or rit_went_in)
+    yield from _require_review(incident, reasons)
+    if incident.profile.cisd.always or not false_alarm:
+        yield from _recommend_cisd(incident, reasons, urgent=bool(grave))
+
+
+def after_closing(incident: Incident) -> Iterator[Fact]:
+    if incident.mode in incident.rit_without_mayday:
+        reasons = ["a RIT was deployed with no mayday"]
+        yield from _require_review(incident, reasons)
+        yield from _recommend_cisd(incident, reasons, urgent=False)
+
+
+def _require_review(incident: Incident, reasons: list[str]) -> Iterator[Fact]:
+    if incident.mode not in incident.reviews_required:
+        yield facts.ReviewRequired(reasons=reasons)
+
+
+def _recommend_cisd(incident: Incident, reasons: list[str], urgent: bool) -> Iterator[Fact]:
+    is_news = incident.cisd_priority is None or (urgent and incident.cisd_priority == "routine")
+    if incident.mode == "live" and is_news:
+        yield facts.CisdRecommended(priority="urgent" if urgent else "routine", reasons=reasons)

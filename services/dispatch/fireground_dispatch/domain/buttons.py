@@ -1,0 +1,69 @@
+"""Emergency buttons: a press is never refused, and only a person resolves it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from fireground_contracts import facts, reports
+from fireground_contracts.facts import Fact, Pin
+from fireground_contracts.names import agency_of
+from fireground_contracts.problems import Ambiguous, Unknown
+from fireground_contracts.region import Roster
+from fireground_contracts.resolving import meanings
+from fireground_sop.buttons import Activation
+
+from .desk import Carrier, Desk
+
+
+def press(desk: Desk, report: reports.PressButton, agency: str, roster: Roster, pin: Pin | None) -> Iterator[Fact]:
+    unparsed = dict(report.unparsed)
+    unit = _only(report.unit, agency, desk.units, "unit", unparsed)
+    member = _only(report.member, agency_of(unit) if unit else agency, desk.people, "member", unparsed)
+    carrier = _carrier(desk, report.radio, member, agency, roster)
+    who = {
+        "radio": report.radio or (carrier.radio if carrier else None),
+        "member": member or (carrier.member if carrier else None),
+        "unit": (carrier.unit if carrier else None) or unit,
+        "name": carrier.name if carrier else None,
+        "channel": report.channel,
+    }
+    same = next((one.press for one in desk.unresolved() if _is_same(one, who)), None)
+    if same:
+        who = {field: value or getattr(same, field) for field, value in who.items()}
+    number = same.activation if same else len(desk.activations) + 1
+    yield facts.ButtonPressed(**who, activation=number, opens=None if desk.pin else pin, unparsed=unparsed)
+
+
+def attempt_contact(desk: Desk, report: reports.AttemptContact) -> Iterator[Fact]:
+    waiting = [one.press.activation for one in desk.unresolved()]
+    if report.activation is None and len(waiting) > 1:
+        numbers = " and ".join(map(str, waiting))
+        raise Ambiguous(f"activations {numbers} are unresolved; give the number", candidates=waiting)
+    number = report.activation or (waiting[0] if waiting else 0)
+    activation = desk.activations.get(number)
+    if activation is None and report.result != "mayday":
+        raise Unknown(f"{desk.id} has no " + (f"activation {number}" if number else "unresolved activation"))
+    who = activation.press.model_dump(include={*facts.AboutButton.model_fields, "activation"}) if activation else {}
+    yield facts.ContactAttempted(**who, target=report.target, reached=report.reached, result=report.result)
+
+
+def _only(name: str | None, agency: str, known: dict[str, Any], field: str, unparsed: dict[str, Any]) -> str | None:
+    candidates = meanings(name, agency, known) if name else []
+    if len(candidates) > 1:
+        unparsed[field] = name
+    return candidates[0] if len(candidates) == 1 else None
+
+
+def _carrier(desk: Desk, radio: str | None, member: str | None, agency: str, roster: Roster) -> Carrier | None:
+    if member in desk.people:
+        return desk.people[str(member)]
+    holders = {
+        agency_of(one.member): one for one in desk.people.values() if radio and one.radio == radio and not member
+    }
+    if holders:
+        return holders.get(agency) or (holders.popitem()[1] if len(holders) == 1 else None)
+    listed = [Carrier(person.id, unit, person.name, person.radio) for unit, person in roster.carrying(radio, member)]
+    return listed[0] if len(listed) == 1 else None
+
+
+def _is_same(activation: Activation, who: dict[str, str | None]) -> bool:
+    return any(who[field] and who[field] == getattr(activation.press, field) for field in ("radio", "member"))
