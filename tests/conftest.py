@@ -1,1 +1,33 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+pytest.register_assert_rewrite("tests.harness")
+from tests.harness import Server  # noqa: E402
+
 pytest_plugins = ["tests.backends"]
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def server(databases, tmp_path_factory):
+    """One server for the whole run. Tests keep apart by each having agencies of their own."""
+    with Server(tmp_path_factory.mktemp("server") / "log", database_url=databases()) as server:
+        yield server
+    assert server.faults() == []
+
+
+@pytest.fixture
+def metro(server):
+    """A new agency on the allegany-county profile, with a key that has every role but cisd."""
+    return server.admin.enrol()
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_sessionfinish(session):
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if os.environ.get("NO_SKIPS") and reporter and reporter.stats.get("skipped"):
+        reporter.write_line("NO_SKIPS is set, so a skipped test is a failure", red=True)
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED

@@ -8,6 +8,8 @@ from typing import Annotated
 import typer
 
 COMMANDS = {
+    "serve": "serve:serve",
+    "service": "serve:service",
     "replay": "replay:replay",
     "profile": "profile:profile",
     "import": "import_:import_file",

@@ -132,10 +132,10 @@ class UnitCheckedOut(Fact, named="unit.checked_out"):
 
 
 class UnitElsewhere(Fact, named="unit.elsewhere"):
-    """The number of other live incidents at which a unit is also checked in has changed."""
+    """A unit is, or is no longer, checked in at another live incident too."""
 
     unit: str
-    incidents: int
+    elsewhere: bool
 
 
 class AboutPerson(Fact):

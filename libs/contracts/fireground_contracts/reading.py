@@ -57,15 +57,21 @@ def read_submission(sent: Any) -> Submission:
         raise Invalid(f"type: {str(named)[:80]!r} is not a report{suggestion(named, REPORTS)}", field="type")
     data = {} if sent.get("data") is None else sent["data"]
     outside = {name: value for name, value in sent.items() if name not in ("type", "data")}
+    report: Report
     if issubclass(model, Distress):
         envelope, report = _salvage_report(model, data, outside)
     else:
         envelope, report = read(Envelope, outside) if outside else _BARE, read(model, data)
     if not envelope.id:
         return Submission(report, None, envelope.occurred_at)
-    given = report.model_dump(exclude_defaults=True)
-    content = orjson.dumps([model.named, envelope.occurred_at, given], option=orjson.OPT_SORT_KEYS)
-    return Submission(report, envelope.id, envelope.occurred_at, hashlib.sha256(content).hexdigest()[:32])
+    return Submission(report, envelope.id, envelope.occurred_at, content_digest(report, envelope.occurred_at))
+
+
+def content_digest(report: Report, occurred_at: datetime | None) -> str:
+    """Of what was meant, not of how it was spelt: defaults, letter case and the order of fields do not count."""
+    when = in_utc(occurred_at) if occurred_at and occurred_at.tzinfo else occurred_at
+    content = orjson.dumps([report.named, when, report.model_dump(exclude_defaults=True)], option=orjson.OPT_SORT_KEYS)
+    return hashlib.sha256(content).hexdigest()[:32]
 
 
 def read(model: type[M], data: Any) -> M:

@@ -110,7 +110,7 @@ _LINES: dict[type[facts.Fact], Callable[[Any, _Names], str]] = {
     facts.UnitCheckedIn: lambda f, n: f"{n(f.unit)} checks in{_crew(f)}",
     facts.UnitAssigned: _assigned,
     facts.UnitCheckedOut: lambda f, n: f"{n(f.unit)} checks out",
-    facts.UnitElsewhere: lambda f, n: f"{n(f.unit)} is {'also' if f.incidents else 'no longer'} at another incident",
+    facts.UnitElsewhere: lambda f, n: f"{n(f.unit)} is {'also' if f.elsewhere else 'no longer'} at another incident",
     facts.MemberCheckedIn: lambda f, n: f"{n.who(f)} checks in",
     facts.MemberCheckedOut: lambda f, n: f"{n.who(f)} checks out",
     facts.MemberMissing: lambda f, n: f"{n.who(f)} is reported missing",

@@ -72,14 +72,14 @@ def checked_out(incident: Incident, fact: facts.UnitCheckedOut, at: datetime) ->
     crew = _crew(incident, fact.unit)
     if at >= crew.status_at and at >= crew.assigned_at:
         _take_assignment(incident, crew, False, at)
-        crew.status, crew.status_at, crew.not_checked_in, crew.elsewhere = "left", at, False, 0
+        crew.status, crew.status_at, crew.not_checked_in, crew.elsewhere = "left", at, False, False
         crew.depth_ft = None
         for member in crew.members:
             incident.breathing.pop(member, None)
 
 
 def elsewhere(incident: Incident, fact: facts.UnitElsewhere, at: datetime) -> None:
-    _crew(incident, fact.unit).elsewhere = fact.incidents
+    _crew(incident, fact.unit).elsewhere = fact.elsewhere
 
 
 def member_checked_in(incident: Incident, fact: facts.MemberCheckedIn, at: datetime) -> None:

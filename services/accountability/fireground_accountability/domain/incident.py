@@ -63,7 +63,7 @@ class Crew:
     status_at: datetime = LONG_AGO
     arrived_at: datetime | None = None
     not_checked_in: bool = False
-    elsewhere: int = 0
+    elsewhere: bool = False
     channel: str | None = None
     channel_at: datetime = LONG_AGO
     assignment: str | None = None

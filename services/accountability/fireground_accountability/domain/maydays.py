@@ -54,7 +54,13 @@ def update(incident: Incident, call: reports.UpdateMayday, origin: Origin) -> It
         heard |= {"operation": incident.operations + 1, "call": mayday.number}
     yield facts.MaydayUpdated(**heard, became_real=became_real)
     if others:
-        more = {"mayday": None, "member": None, "name": None, "members": [one.member for one in others], "unparsed": {}}
+        more: dict[str, Any] = {
+            "mayday": None,
+            "member": None,
+            "name": None,
+            "members": [one.member for one in others],
+            "unparsed": {},
+        }
         yield from declare(incident, call.model_copy(update=more), origin)
 
 

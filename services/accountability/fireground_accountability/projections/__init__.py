@@ -1,1 +1,6 @@
-"""Tables that are folded from the journal, and can be dropped."""
+"""Tables that are made from the journal."""
+
+from .incidents import INCIDENTS, WHEREABOUTS
+
+PROJECTIONS = (INCIDENTS, WHEREABOUTS)
+VIEWS = ""

@@ -1,0 +1,109 @@
+"""Run services until the process is told to stop."""
+
+import asyncio
+import gc
+import signal
+import socket
+from collections.abc import Awaitable, Callable, Coroutine, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import psycopg
+import uvicorn
+from pydantic import ValidationError
+from sqlalchemy.exc import DBAPIError
+
+from fireground_accountability.api.keys import first_admin_key
+from fireground_accountability.service import Accountability
+from fireground_chassis import logs
+from fireground_chassis.host import Host
+from fireground_chassis.migrations import NewerFormat
+from fireground_chassis.service import Service
+from fireground_chassis.settings import Settings
+from fireground_contracts.problems import Unavailable
+
+from .assembly import app_for
+from .embedded_postgres import DataFolderError
+from .terminal import fail
+
+T = TypeVar("T")
+
+
+def read_settings() -> Settings:
+    try:
+        settings = Settings()
+    except ValidationError as error:
+        fail("\n".join(f"FIREGROUND_{str(fault['loc'][0]).upper()}: {fault['msg']}" for fault in error.errors()))
+    logs.configure(settings.log_level)
+    return settings
+
+
+def listen(address: str, port: int) -> socket.socket:
+    """The port is claimed before anything slow, so that a second server says so at once."""
+    try:
+        family = socket.AF_INET6 if ":" in address else socket.AF_INET
+        return socket.create_server((address, port), family=family, backlog=2048)
+    except (OSError, OverflowError) as error:
+        cause = getattr(error, "strerror", None) or error
+        fail(f"cannot listen on {address} port {port}: {cause}. Is a server running already? Choose another --port", 1)
+
+
+@contextmanager
+def clear_failures() -> Iterator[None]:
+    """Turn what can go wrong with the data into a message, and SIGTERM into an exit that cleans up."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    except KeyboardInterrupt:
+        return
+    except (DataFolderError, NewerFormat, Unavailable) as error:
+        fail(error, 1)
+    except (psycopg.Error, DBAPIError) as error:
+        fail(f"cannot use the database: {str(getattr(error, 'orig', error)).strip()}", 1)
+
+
+def run(work: Coroutine[Any, Any, T]) -> T:
+    with asyncio.Runner(loop_factory=uvicorn.Config("", log_config=None).get_loop_factory()) as runner:
+        return runner.run(work)
+
+
+class _Server(uvicorn.Server):
+    def __init__(self, config: uvicorn.Config, host: Host) -> None:
+        super().__init__(config)
+        self.host = host
+
+    def handle_exit(self, sig: int, frame: Any) -> None:
+        """Live feeds end now, or they would keep the server waiting. The signal is not raised again afterwards."""
+        self.should_exit = self.host.stopping = True
+
+
+async def serve(
+    settings: Settings,
+    services: Sequence[type[Service[Any]]],
+    listener: socket.socket,
+    announce: Callable[[str | None], None],
+    beside: Callable[[], Awaitable[None]] | None = None,
+) -> None:
+    """`announce` is given the admin key if this start made it. `beside` runs for as long as the server does."""
+    app = app_for(services)
+    host = app.state.host = Host(settings, services)
+    config = uvicorn.Config(
+        app, log_config=None, access_log=False, lifespan="off", timeout_graceful_shutdown=5, timeout_keep_alive=75
+    )
+    server = _Server(config, host)
+    companion = asyncio.ensure_future(beside()) if beside else None
+    try:
+        await host.start()
+        accountability = host.services.get(Accountability.name)
+        if isinstance(accountability, Accountability) and not settings.admin_key:
+            announce(await first_admin_key(accountability))
+        else:
+            announce(None)
+        # Full collections would otherwise walk every module and model again and again, in the middle of requests.
+        gc.freeze()
+        gc.set_threshold(20_000, 20, 50)
+        await server.serve([listener])
+    finally:
+        if companion:
+            companion.cancel()
+        await host.stop()

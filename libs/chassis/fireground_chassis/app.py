@@ -1,0 +1,84 @@
+"""The HTTP application: the services' routes, health checks, and errors as problems."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from fastapi import APIRouter, FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
+from psycopg import DataError
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+
+from fireground_contracts.facts import Shape
+from fireground_contracts.problems import Invalid, Problem, Refusal, Unavailable
+from fireground_contracts.reading import invalid
+
+from .database import unavailable
+from .host import Host
+from .openapi import problems
+from .service import Service
+
+health = APIRouter(tags=["health"], responses=problems(503))
+_HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 429: {"Retry-After": "1"}, 503: {"Retry-After": "1"}}
+
+
+class Health(Shape):
+    status: str
+
+
+@health.get("/healthz")
+async def alive(request: Request) -> Health:
+    """Fails when a timer or consumer loop has stalled in this process."""
+    if stalled := request.app.state.host.stalled():
+        raise Unavailable(f"stalled: {', '.join(stalled)}")
+    return Health(status="alive")
+
+
+@health.get("/readyz")
+async def ready(request: Request) -> Health:
+    """Whether a report can be recorded. That needs Postgres, and not Kafka."""
+    host: Host = request.app.state.host
+    if not await host.database.rows("SELECT WHERE current_setting('transaction_read_only') = 'off'"):
+        raise unavailable()
+    return Health(status="ready")
+
+
+@health.get("/metrics", include_in_schema=False)
+async def prometheus() -> Response:
+    return Response(generate_latest(), media_type=CONTENT_TYPE_LATEST)
+
+
+def application(services: Iterable[type[Service[Any]]], **options: Any) -> FastAPI:
+    """Set `app.state.host` before it serves."""
+    app = FastAPI(generate_unique_id_function=lambda route: route.name, redirect_slashes=False, **options)
+    for service in services:
+        for router in service.routers():
+            app.include_router(router, responses=problems(401, 403, 404, 409, 413, 422, 429, 503))
+    app.include_router(health)
+    for kind in (Refusal, RequestValidationError, HTTPException, DataError, ClientDisconnect, Exception):
+        app.add_exception_handler(kind, _as_problem)
+    return app
+
+
+async def _as_problem(request: Request, error: Exception) -> Response:
+    headers = dict(getattr(error, "headers", None) or {})
+    problem = problem_of(error)
+    headers |= _HEADERS.get(problem.status, {})
+    return Response(problem.model_dump_json(), problem.status, headers, "application/problem+json")
+
+
+def problem_of(error: Exception) -> Problem:
+    if isinstance(error, Refusal):
+        return error.problem()
+    if isinstance(error, RequestValidationError):
+        return invalid([{**fault, "loc": fault["loc"][1:]} for fault in error.errors()]).problem()
+    if isinstance(error, DataError):
+        return Invalid("a value holds a NUL character, or is out of range").problem()
+    if isinstance(error, ClientDisconnect):
+        return Invalid("body: it was cut off", field="body").problem()
+    if isinstance(error, HTTPException):
+        code = "unknown" if error.status_code == 404 else "invalid"
+        return Problem(title=error.detail, status=error.status_code, code=code, detail=f"{error.detail}; see /docs")
+    detail = "the server has a fault, and this may not be recorded; use the radio, and send it again"
+    return Problem(title="Fault", status=500, code="fault", detail=detail)

@@ -1,0 +1,141 @@
+"""Other services' events. However they arrive, each takes effect once, and after its causes."""
+
+import asyncio
+import time
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import UTC, datetime
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from psycopg.errors import InvalidSchemaName, UndefinedTable
+
+from fireground_contracts.chain import Chain, Entry
+from fireground_contracts.problems import Unavailable
+from fireground_contracts.region import is_incident
+
+from . import metrics, store
+from .turn import Turn
+
+if TYPE_CHECKING:
+    from .service import Service
+
+PAGE = 2000
+LINGER = 0.05
+"""Seconds that routine events handed over in one process wait for company, so that they share a transaction."""
+
+
+class Inbox:
+    def __init__(self, service: "Service[Any]") -> None:
+        self.service, self.schema, self.database = service, service.name, service.host.database
+        self.lag = dict.fromkeys(service.upstream, 0.0)
+        self.arrived = asyncio.Event()
+        self._urgent = asyncio.Event()
+        self._handed: list[Entry] = []
+        self._cursors: dict[str, int] = {}
+        self._saved_at: dict[str, float] = {}
+        self._feeds: set[str] = set()
+
+    async def take(self, entries: Iterable[Entry], via: str) -> None:
+        by_stream: defaultdict[str, list[Entry]] = defaultdict(list)
+        for entry in entries:
+            if entry.event.source in self.service.upstream and is_incident(entry.event.incident):
+                by_stream[entry.event.incident].append(entry)
+        await self.service.journal.warm(by_stream)
+        takings = (self._take_stream(stream, theirs, via) for stream, theirs in by_stream.items())
+        for outcome in await asyncio.gather(*takings, return_exceptions=True):
+            # Any other fault has been logged by the journal, and must not hold up the next incident.
+            if isinstance(outcome, Unavailable):
+                raise outcome
+
+    async def pull(self, stream: str) -> None:
+        """Take in whatever the other services have written of one incident."""
+        tails = [
+            f"""SELECT {store.ENTRY} FROM {source}.feed WHERE stream = %(stream)s AND seq > coalesce(
+                (SELECT (heads->>'{source}')::int FROM {self.schema}.streams WHERE stream = %(stream)s), 0)"""
+            for source in self.service.upstream
+            if await self._has_feed(source)
+        ]
+        if tails and (rows := await self.database.rows(" UNION ALL ".join(tails), {"stream": stream})):
+            work = partial(self._consume, [store.entry_of(row) for row in rows], "journal")
+            await self.service.journal.write(stream, work, len(rows), urgent=True)
+
+    def hand_over(self, entries: Sequence[Entry], source: str) -> None:
+        """From a service in the same process. What there is no room for is found by `follow`."""
+        own = [entry for entry in entries if entry.event.source == source]
+        if own and len(self._handed) < 10 * PAGE:
+            self._handed += own
+            self.arrived.set()
+            if any(self.service.is_urgent(entry.event) for entry in own):
+                self._urgent.set()
+
+    async def take_handed(self) -> None:
+        if self._handed and not self._urgent.is_set():
+            waiting = asyncio.get_running_loop().call_later(LINGER, self._urgent.set)
+            await self._urgent.wait()
+            waiting.cancel()
+        entries, self._handed = self._handed, []
+        self._urgent.clear()
+        await self.take(entries, "journal")
+
+    async def follow(self, source: str, grace: float) -> bool:
+        """Read a feed for whatever has not arrived by a quicker way within `grace` seconds."""
+        if not await self._has_feed(source):
+            return False
+        if source not in self._cursors:
+            saved = await self.database.rows(f"SELECT position FROM {self.schema}.cursors WHERE reader = %s", [source])
+            self._cursors[source] = saved[0][0] if saved else 0
+        rows = await self.database.rows(
+            f"""SELECT position, stored_at, CASE WHEN source = '{source}' AND stream NOT LIKE '@%%' THEN seq > coalesce(
+                    (SELECT (heads->>'{source}')::int FROM {self.schema}.streams WHERE stream = page.stream), 0) END
+                FROM (SELECT * FROM {source}.feed WHERE position > %s ORDER BY position LIMIT {PAGE}) AS page
+                ORDER BY position""",
+            [self._cursors[source]],
+        )
+        now = datetime.now(UTC)
+        oldest = next((stored_at for _, stored_at, is_new in rows if is_new), now)
+        self.lag[source] = max((now - oldest).total_seconds(), 0)
+        metrics.CONSUMER_LAG.labels(self.schema, source).set(self.lag[source])
+        if abs((now - oldest).total_seconds()) < grace:
+            rows = rows[: next((index for index, row in enumerate(rows) if row[2]), len(rows))]
+        if missed := [position for position, _, is_new in rows if is_new]:
+            query = f"SELECT {store.ENTRY} FROM {source}.feed WHERE position = ANY(%s) ORDER BY position"
+            await self.take(map(store.entry_of, await self.database.rows(query, [missed])), "journal")
+        if rows:
+            await self._advance(source, rows[-1][0])
+        return len(rows) == PAGE
+
+    async def _take_stream(self, stream: str, entries: list[Entry], via: str) -> None:
+        urgent = any(self.service.is_urgent(entry.event) for entry in entries)
+        if await self.service.journal.write(stream, partial(self._consume, entries, via), len(entries), urgent):
+            await self.pull(stream)
+
+    def _consume(self, entries: list[Entry], via: str, chain: Chain[Any], turn: Turn) -> bool:
+        """True if something came early, so that what goes before it must be fetched."""
+        ready = store.in_causal_order(entries, chain.heads, self.service.upstream)
+        for entry in ready:
+            chain.consume(entry, turn.now)
+            self.service.consumed(chain, entry.event, turn)
+        metrics.CONSUMED.labels(self.schema, via).inc(len(ready))
+        return any(entry.event.seq > chain.heads.get(entry.event.source, 0) for entry in entries)
+
+    async def _advance(self, source: str, position: int) -> None:
+        """The saved cursor only shortens the next start: it is each stream's heads that make consuming exact."""
+        self._cursors[source] = position
+        if time.monotonic() - self._saved_at.get(source, 0) > 1:
+            self._saved_at[source] = time.monotonic()
+            await self.database.rows(
+                f"""INSERT INTO {self.schema}.cursors VALUES (%s, %s)
+                    ON CONFLICT (reader) DO UPDATE SET position = excluded.position""",
+                [source, position],
+            )
+
+    async def _has_feed(self, source: str) -> bool:
+        """A service that has never started has none."""
+        if source not in self._feeds:
+            try:
+                await self.database.rows(f"SELECT FROM {source}.feed LIMIT 0")
+            except (UndefinedTable, InvalidSchemaName):
+                return False
+            self._feeds.add(source)
+        return True

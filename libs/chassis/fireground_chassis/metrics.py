@@ -1,0 +1,13 @@
+"""What Prometheus reads at /metrics."""
+
+from prometheus_client import Counter, Gauge
+
+RECORDED = Counter("fireground_events_recorded", "Events that this process wrote.", ["service"])
+CONSUMED = Counter("fireground_events_consumed", "Other services' events taken in.", ["service", "via"])
+UNREADABLE = Counter("fireground_unreadable_records", "Records that were skipped.", ["service"])
+FAULTS = Counter("fireground_faults", "Unexpected errors.", ["service", "where"])
+RELAY_LAG = Gauge("fireground_relay_lag_seconds", "Age of the oldest event not yet in Kafka.", ["service"])
+RELAY_BACKLOG = Gauge("fireground_relay_lag_events", "Journal entries that the relay has not passed.", ["service"])
+CONSUMER_LAG = Gauge("fireground_consumer_lag_seconds", "Age of the oldest event not consumed.", ["service", "source"])
+TIMER_LATENESS = Gauge("fireground_timer_lateness_seconds", "How long a due timer has waited.", ["service"])
+STALLED = Gauge("fireground_loop_stalled", "1 while a background loop makes no progress.", ["service", "loop"])

@@ -1,0 +1,121 @@
+"""Publish a journal to Kafka, in order and at least once."""
+
+import asyncio
+import secrets
+import time
+from contextlib import suppress
+from datetime import UTC, datetime
+from typing import Any
+
+from fireground_contracts.chain import Entry
+
+from . import metrics, store
+from .database import Database
+from .logs import log
+from .records import headers_of
+from .threads import OwnThread
+from .topics import DELIVERY_SECONDS, Topics
+
+PAGE = 1000
+
+
+class Relay:
+    """Any replica relays, one at a time, under a lease that it takes for each page."""
+
+    def __init__(self, schema: str, database: Database, topics: Topics) -> None:
+        self.schema, self.database, self.topics = schema, database, topics
+        self._holder = secrets.token_hex(8)
+        self._thread = OwnThread(f"{schema}-relay")
+        self._producer: Any = None
+        self._failing = False
+
+    async def step(self) -> bool:
+        if self._producer is None and not await self._thread.run(self._connect):
+            return False
+        # Neither the lease nor the cursor need be durable: losing them only repeats records.
+        rows = await self.database.rows(
+            f"""WITH lease AS (
+                    UPDATE {self.schema}.cursors
+                    SET holder = %(holder)s, held_until = now() + interval '{DELIVERY_SECONDS + 1} s'
+                    WHERE reader = 'relay' AND (holder IS NULL OR holder = %(holder)s OR held_until < now())
+                      AND position < (SELECT max(position) FROM {self.schema}.journal)
+                    RETURNING position, set_config('synchronous_commit', 'off', true))
+                SELECT position, {store.ENTRY} FROM {self.schema}.journal
+                WHERE position > (SELECT position FROM lease) ORDER BY position LIMIT {PAGE}""",
+            {"holder": self._holder},
+        )
+        if not rows:
+            return await self._another_is_at_it()
+        own = [(row[0], store.entry_of(row[1:])) for row in rows if row[2] == self.schema]
+        published = await self._thread.run(lambda: self._publish([entry for _, entry in own])) if own else 0
+        reached = rows[-1][0] if published == len(own) else own[published][0] - 1
+        await self.database.rows(
+            f"""UPDATE {self.schema}.cursors SET position = %s, holder = NULL WHERE reader = 'relay' AND holder = %s
+                RETURNING set_config('synchronous_commit', 'off', true)""",
+            [reached, self._holder],
+        )
+        return len(rows) == PAGE
+
+    async def measure(self) -> None:
+        ((backlog, oldest),) = await self.database.rows(
+            f"""SELECT coalesce((SELECT max(position) FROM {self.schema}.journal), 0) - position,
+                       (SELECT stored_at FROM {self.schema}.journal WHERE position = cursors.position + 1)
+                FROM {self.schema}.cursors WHERE reader = 'relay'"""
+        )
+        metrics.RELAY_BACKLOG.labels(self.schema).set(backlog)
+        metrics.RELAY_LAG.labels(self.schema).set((datetime.now(UTC) - oldest).total_seconds() if oldest else 0)
+
+    async def close(self) -> None:
+        await self._thread.run(self._discard)
+
+    async def _another_is_at_it(self) -> bool:
+        """Its page may have been read before this replica's last commit, so look again shortly."""
+        behind = await self.database.rows(
+            f"""SELECT FROM {self.schema}.cursors
+                WHERE reader = 'relay' AND position < (SELECT max(position) FROM {self.schema}.journal)"""
+        )
+        await asyncio.sleep(0.01 if behind else 0)
+        return bool(behind)
+
+    def _connect(self) -> bool:
+        try:
+            self.topics.create()
+            self._producer = self.topics.producer()
+        except Exception as error:
+            self._fail(error)
+            time.sleep(0.5)
+        return self._producer is not None
+
+    def _publish(self, entries: list[Entry]) -> int:
+        """How many, from the first, Kafka has acknowledged. A later record can succeed after an earlier one failed."""
+        acknowledged = 0
+        try:
+            sent = [
+                self._producer.send(self.topics.of(event.incident), event.body, event.incident.encode(), headers)
+                for event, headers in ((entry.event, headers_of(entry)) for entry in entries)
+            ]
+            for outcome in sent:
+                outcome.get(timeout=DELIVERY_SECONDS + 1)
+                acknowledged += 1
+        except Exception as error:
+            self._fail(error)
+        else:
+            if self._failing:
+                log.info("relaying to Kafka again", service=self.schema)
+            self._failing = False
+        return acknowledged
+
+    def _fail(self, error: Exception) -> None:
+        if not self._failing:
+            log.warning(
+                "cannot relay to Kafka; events wait in the journal", service=self.schema, error=type(error).__name__
+            )
+        self._failing = True
+        self._discard()
+
+    def _discard(self) -> None:
+        """An error can leave a producer unusable."""
+        producer, self._producer = self._producer, None
+        if producer:
+            with suppress(Exception):
+                producer.close(timeout=0)

@@ -1,0 +1,80 @@
+"""Journal rows, and the chains that are folded from them."""
+
+from collections.abc import Iterable, Mapping
+from datetime import datetime
+from typing import Any
+
+from fireground_contracts.chain import Chain, Entry, Receipt
+from fireground_contracts.events import Event, parse
+from fireground_contracts.facts import Fact
+
+from .logs import fault
+from .tables import Row
+
+ENTRY = "stream, source, seq, type, occurred_at, body, seen, report, digest"
+"""The columns that `entry_of` reads."""
+
+
+def entry_of(row: Iterable[Any]) -> Entry:
+    stream, source, seq, named, at, body, seen, report, digest = row
+    try:
+        event = parse(body.encode())
+    except (ValueError, KeyError, TypeError) as error:
+        # It keeps its place, so that what follows it still counts.
+        fault(source, "reading", error, incident=stream, seq=seq)
+        event = Event("", stream, source, seq, named, at, at, source, "live", None, Fact(), "", body.encode())
+    return Entry(event, seen, Receipt(report, digest) if report else None)
+
+
+def row_of(entry: Entry, position: int, version: int, now: datetime) -> Row:
+    event = entry.event
+    report, digest = entry.receipt or (None, None)
+    return {
+        "position": position,
+        "stream": event.incident,
+        "version": version,
+        "source": event.source,
+        "seq": event.seq,
+        "type": event.type,
+        "occurred_at": event.occurred_at,
+        "stored_at": now,
+        "body": event.body.decode(),
+        "seen": entry.seen,
+        "report": report,
+        "digest": digest,
+    }
+
+
+def tails(schema: str, chains: Mapping[str, Chain[Any]]) -> tuple[str, list[Any]]:
+    """The query for what these chains have not folded yet."""
+    query = f"""
+        SELECT tail.* FROM unnest(%s::text[], %s::int[]) AS known (name, folded), LATERAL (
+            SELECT version, {ENTRY} FROM {schema}.journal WHERE stream = name AND version > folded ORDER BY version
+        ) AS tail ORDER BY stream, version
+    """
+    return query, [list(chains), [chain.version for chain in chains.values()]]
+
+
+def fold(chains: Mapping[str, Chain[Any]], rows: Iterable[tuple[Any, ...]]) -> None:
+    for version, *row in rows:
+        if version == chains[row[0]].version + 1:
+            chains[row[0]].absorb(entry_of(row))
+
+
+def in_causal_order(entries: Iterable[Entry], heads: Mapping[str, int], sources: Iterable[str]) -> list[Entry]:
+    """Those of one stream's entries that continue `heads`, each after everything of `sources` that its writer saw."""
+    reached = {source: heads.get(source, 0) for source in sources}
+    waiting = {(entry.event.source, entry.event.seq): entry for entry in entries}
+    ordered: list[Entry] = []
+    while True:
+        upcoming = (waiting.get((source, head + 1)) for source, head in reached.items())
+        ready = [entry for entry in upcoming if entry and is_ready(entry, reached)]
+        if not ready:
+            return ordered
+        entry = min(ready, key=lambda entry: entry.event.recorded_at)
+        reached[entry.event.source] += 1
+        ordered.append(entry)
+
+
+def is_ready(entry: Entry, reached: Mapping[str, int]) -> bool:
+    return all(entry.seen.get(source, 0) <= head for source, head in reached.items())

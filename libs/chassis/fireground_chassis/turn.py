@@ -1,0 +1,96 @@
+"""One transaction of a journal: take the lock, catch up, decide, append."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from typing import Any
+
+from psycopg import AsyncClientCursor
+
+from fireground_contracts.chain import Chain, Entry
+from fireground_contracts.region import is_incident
+
+from . import store
+from .database import Connection
+from .directory import Directory
+from .tables import Projection, Row, Statement, insert, upsert
+
+
+def lock(schema: str) -> str:
+    """One writer at a time, held through commit, keeps positions free of gaps and in the order of their commits."""
+    return f"SELECT pg_advisory_xact_lock(hashtext('fireground journal {schema}'))"
+
+
+class Turn:
+    """Two round trips, however many reports share it."""
+
+    def __init__(self, schema: str, connection: Connection, chains: dict[str, Chain[Any]]) -> None:
+        self.schema, self.connection, self.chains = schema, connection, chains
+        self.now = datetime.now(UTC)
+        self._position = 0
+        self._stored: dict[str, tuple[int, dict[str, int], datetime | None]] = {}
+        self._rows: defaultdict[str, list[Row]] = defaultdict(list)
+        self._statements: list[Statement] = []
+
+    def add(self, table: str, row: Row) -> None:
+        """Insert a row with the events, unless it is there already."""
+        self._rows[table].append(row)
+
+    def run(self, query: str, params: Sequence[Any]) -> None:
+        """Run a statement with the events, after the rows are added."""
+        self._statements.append((query, params))
+
+    async def begin(self, directory: Directory) -> None:
+        cursor = await AsyncClientCursor(self.connection).execute(
+            f"""BEGIN; {lock(self.schema)};
+            SELECT coalesce(max(position), 0), ({directory.HEAD}) FROM {self.schema}.journal;
+            SELECT stream, version, heads, due_at FROM {self.schema}.streams WHERE stream = ANY(%s)""",
+            [list(self.chains)],
+        )
+        await cursor.set_result(2)
+        ((self._position, region_head),) = await cursor.fetchall()
+        await cursor.set_result(3)
+        self._stored = {stream: (version, heads, due) for stream, version, heads, due in await cursor.fetchall()}
+        if region_head > directory.head:
+            directory.fold(await (await self.connection.execute(*directory.tail())).fetchall())
+        behind = {
+            name: self.chains[name] for name, (at, _, _) in self._stored.items() if at > self.chains[name].version
+        }
+        if behind:
+            store.fold(behind, await (await self.connection.execute(*store.tails(self.schema, behind))).fetchall())
+        for name, (_, heads, _) in self._stored.items():
+            self.chains[name].heads = dict(heads)
+        self.now = datetime.now(UTC)
+
+    def is_ahead(self) -> bool:
+        """The database has lost what this process wrote, as after a failover to a standby that lagged."""
+        return any(chain.version > self._stored.get(name, (0,))[0] for name, chain in self.chains.items())
+
+    async def commit(self, projections: Sequence[Projection]) -> list[Entry]:
+        saved: list[Entry] = []
+        journal, streams = [], []
+        projected: defaultdict[int, list[Row]] = defaultdict(list)
+        for name, chain in self.chains.items():
+            entries, chain.unsaved = chain.unsaved, []
+            for version, entry in enumerate(entries, chain.version - len(entries) + 1):
+                self._position += 1
+                journal.append(store.row_of(entry, self._position, version, self.now))
+            if (chain.version, chain.heads, chain.due_at) != self._stored.get(name, (0, {}, None)):
+                streams.append({"stream": name, "version": chain.version, "heads": chain.heads, "due_at": chain.due_at})
+            if entries and is_incident(name):
+                events = [entry.event for entry in entries]
+                for index, projection in enumerate(projections):
+                    projected[index].extend(projection.rows(chain.state, events))
+            saved += entries
+        statements = [insert(f"{self.schema}.journal", journal)] if journal else []
+        if streams:
+            statements.append(upsert(f"{self.schema}.streams", ["stream"], streams))
+        for index, rows in projected.items():
+            if rows:
+                statements.append(upsert(f"{self.schema}.{projections[index].table}", projections[index].key, rows))
+        statements += [insert(table, rows, "ON CONFLICT DO NOTHING") for table, rows in self._rows.items()]
+        statements += [*self._statements, ("COMMIT", ())]
+        await AsyncClientCursor(self.connection).execute(
+            ";".join(query for query, _ in statements), [value for _, params in statements for value in params]
+        )
+        return saved

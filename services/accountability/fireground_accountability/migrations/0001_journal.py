@@ -1,0 +1,17 @@
+"""The journal, its timeline, and the deployment's secrets."""
+
+from alembic import op
+
+from fireground_chassis.migrations import create_journal
+
+revision = "0001"
+down_revision = None
+
+
+def upgrade() -> None:
+    create_journal("accountability")
+    op.execute("""
+        CREATE INDEX timeline ON journal (stream, occurred_at, version);
+        CREATE INDEX calls ON journal (report) WHERE type IN ('mayday.declared', 'mayday.repeated');
+        CREATE TABLE secrets (name text PRIMARY KEY, value text NOT NULL);
+    """)

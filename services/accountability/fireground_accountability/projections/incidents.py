@@ -1,0 +1,107 @@
+"""One row for each incident, and one for who is there now."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from fireground_chassis.tables import Projection, Row
+from fireground_contracts import facts
+from fireground_contracts.events import Event
+
+from ..domain.board import mayday_of
+from ..domain.incident import Incident
+
+_CHANGES = (
+    facts.IncidentOpened,
+    facts.IncidentClosed,
+    facts.IncidentReopened,
+    facts.IncidentShared,
+    facts.DrillEnded,
+    facts.CrewListed,
+    facts.UnitCheckedOut,
+    facts.UnitElsewhere,
+    facts.AboutPerson,
+    facts.AboutButton,
+    facts.MaydayHeard,
+    facts.MaydayAcknowledged,
+    facts.MaydayTerminated,
+    facts.AlarmUpgraded,
+    facts.AlertRaised,
+)
+_CHANGING = frozenset(named for named, fact in facts.FACTS.items() if issubclass(fact, _CHANGES))
+
+
+def _incident(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:
+    opening = incident.opening
+    if opening is None or not any(event.type in _CHANGING for event in events):
+        return
+    unplaced = [mayday_of(incident, mayday) for mayday in incident.open_maydays.values() if opening.unplaced]
+    yield {
+        "incident": incident.id,
+        "agency": incident.host,
+        "agencies": sorted(incident.agencies),
+        "status": "closed" if incident.closed_at else "open",
+        "mode": incident.mode,
+        "type": opening.type,
+        "address": opening.address,
+        "profile": opening.profile.name,
+        "opened_at": incident.opened_at,
+        "closed_at": incident.closed_at,
+        "alarm": incident.alarm,
+        "personnel": incident.personnel,
+        "units": list(incident.crews),
+        "maydays": len(incident.maydays),
+        "open_maydays": len(incident.open_maydays),
+        "open_buttons": sum(activation.result is None for activation in incident.activations.values()),
+        "unplaced": opening.unplaced,
+        "unplaced_maydays": [mayday.model_dump(mode="json") for mayday in unplaced] or None,
+    }
+
+
+def _whereabouts(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:
+    if incident.mode == "history" or not any(event.type in _CHANGING for event in events):
+        return
+    present: list[dict[str, Any]] = []
+    for crew in incident.crews.values():
+        if crew.status != "left":
+            place = {"on_scene": crew.on_scene, "since": crew.status_at if crew.on_scene else crew.listed_at}
+            checked_in = crew.on_scene and not crew.not_checked_in
+            present.append(
+                {"kind": "unit", "name": crew.id, "checked_in": checked_in, "flagged": crew.elsewhere} | place
+            )
+            present += [{"kind": "member", "name": member} | place for member in crew.members]
+    in_trouble = [
+        *(mayday.known.member for mayday in incident.open_maydays.values()),
+        *(m.member for m in incident.missing),
+    ]
+    for member in filter(None, [*(person.id for person in incident.alone()), *in_trouble]):
+        moved_at = incident.people[member].moved_at if member in incident.people else None
+        present.append({"kind": "member", "name": member, "on_scene": True, "since": moved_at})
+    yield {"incident": incident.id, "present": None if incident.closed_at else present}
+
+
+INCIDENTS = Projection(
+    table="incidents",
+    key=("incident",),
+    columns="""incident text COLLATE "C", agency text NOT NULL, agencies text[] NOT NULL, status text NOT NULL,
+        mode text NOT NULL, type text, address text, profile text NOT NULL, opened_at timestamptz NOT NULL,
+        closed_at timestamptz, alarm integer NOT NULL, personnel integer NOT NULL, units text[] NOT NULL,
+        maydays integer NOT NULL, open_maydays integer NOT NULL, open_buttons integer NOT NULL,
+        unplaced boolean NOT NULL, unplaced_maydays json""",
+    indexes=(
+        "(opened_at, incident)",
+        "(opened_at, incident) WHERE status = 'open'",
+        "(agency) WHERE unplaced_maydays IS NOT NULL",
+    ),
+    rows=_incident,
+)
+WHEREABOUTS = Projection(
+    table="whereabouts",
+    key=("incident",),
+    columns='incident text COLLATE "C", present json',
+    indexes=("(incident) WHERE present IS NOT NULL",),
+    rows=_whereabouts,
+)
+PRESENT = """accountability.whereabouts JOIN accountability.incidents USING (incident), json_to_recordset(present)
+    AS here (kind text, name text, on_scene boolean, since timestamptz, checked_in boolean, flagged boolean)
+    WHERE present IS NOT NULL"""
+"""What follows FROM, for the units and members of every open incident."""
