@@ -506,6 +506,8 @@ class Notification(Fact):
     agency: str
     recipient: str
     """The id of a subscription or a contact, never an address."""
+    page: str | None = None
+    """Shared by the deliveries of one escalation; null for a webhook."""
 
 
 class NotificationSent(Notification, named="notification.sent"):

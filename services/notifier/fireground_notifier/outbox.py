@@ -1,0 +1,135 @@
+"""The deliveries table: claiming rows under a lease, and recording what became of them."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import fields
+from datetime import UTC, datetime, timedelta
+from operator import itemgetter
+
+from pydantic import TypeAdapter
+
+from fireground_chassis.journal import Journal
+from fireground_chassis.turn import Turn
+from fireground_contracts.chain import Chain
+from fireground_contracts.events import NOTIFIER
+from fireground_contracts.problems import Unknown
+
+from .domain.delivery import Delivery, Outcome
+from .domain.incident import Incident
+from .domain.recipients import Recipient
+from .domain.urgency import Lane
+
+TABLE = "notifier.deliveries"
+COLUMNS = ", ".join(f"deliveries.{field.name}" for field in fields(Delivery))
+LEASE = timedelta(seconds=6)
+KEPT = timedelta(days=30)
+PRUNED_AT_A_TIME = 2000
+
+_RECIPIENT = TypeAdapter(Recipient)
+_CLAIM = f"""
+    WITH claimed AS MATERIALIZED (
+        SELECT due.id FROM notifier.recipients
+        CROSS JOIN generate_series(0, {max(Lane):d}) AS lanes (lane)
+        LEFT JOIN unnest(%(recipients)s::text[], %(lanes)s::int[], %(busy)s::int[]) AS here (recipient, lane, busy)
+            ON here.recipient = recipients.id AND here.lane = lanes.lane
+        CROSS JOIN LATERAL (
+            SELECT id FROM {TABLE}
+            WHERE status = 'waiting' AND recipient = recipients.id AND lane = lanes.lane AND due_at <= %(now)s
+            ORDER BY due_at LIMIT greatest(%(slots)s - coalesce(busy, 0), 0) FOR UPDATE SKIP LOCKED
+        ) AS due
+    )
+    UPDATE {TABLE} SET due_at = %(until)s, attempts = attempts + 1
+    WHERE id = ANY(ARRAY(SELECT id FROM claimed))
+    RETURNING {COLUMNS}, (SELECT to_json(recipients) FROM notifier.recipients WHERE id = recipient) AS addressee"""
+_ESCALATE = f"""
+    UPDATE {TABLE} SET due_at = due_at - greatest(next.at - %(now)s, '0 s')
+    FROM (SELECT min(due_at) AS at FROM {TABLE} WHERE page = %(page)s AND step = %(step)s + 1 AND attempts = 0) AS next
+    WHERE page = %(page)s AND step > %(step)s AND attempts = 0"""
+
+
+class Outbox:
+    def __init__(self, journal: Journal[Incident]) -> None:
+        self._journal, self._database = journal, journal.database
+
+    async def claim(self, busy: Mapping[tuple[str, int], int], slots: int) -> list[tuple[Delivery, Recipient]]:
+        """What is due, as far as each recipient's lanes have slots free in this process."""
+        now = datetime.now(UTC)
+        taken = {"recipients": [one for one, _ in busy], "lanes": [lane for _, lane in busy], "busy": [*busy.values()]}
+        rows = await self._database.records(_CLAIM, taken | {"slots": slots, "now": now, "until": now + LEASE})
+        rows.sort(key=itemgetter("lane", "created_at"))
+        recipients = [_RECIPIENT.validate_python(row.pop("addressee")) for row in rows]
+        return [(Delivery(**row), recipient) for row, recipient in zip(rows, recipients, strict=True)]
+
+    async def hold(self, deliveries: Collection[Delivery], length: timedelta) -> None:
+        """Renew these leases or, with no length, give them up."""
+        await self._database.rows(
+            f"""UPDATE {TABLE} SET due_at = %s WHERE id = ANY(ARRAY(
+                    SELECT id FROM {TABLE} NATURAL JOIN unnest(%s::text[], %s::int[]) AS held (id, attempts)
+                    WHERE status = 'waiting' FOR UPDATE SKIP LOCKED))""",
+            [datetime.now(UTC) + length, [one.id for one in deliveries], [one.attempts for one in deliveries]],
+        )
+
+    async def retry(self, delivery: Delivery, outcome: Outcome, at: datetime) -> None:
+        """`attempts` rises with each claim, so a replica that has lost its lease changes nothing."""
+        await self._database.rows(
+            f"UPDATE {TABLE} SET due_at = %s, reason = %s WHERE id = %s AND attempts = %s AND status = 'waiting'",
+            [at, outcome.reason, delivery.id, delivery.attempts],
+        )
+
+    async def escalate(self, failed: Delivery) -> None:
+        """Bring the rest of an escalation forward, so that its next step is due now."""
+        await self._database.rows(_ESCALATE, {"page": failed.page, "step": failed.step, "now": datetime.now(UTC)})
+
+    async def finish(self, delivery: Delivery, outcome: Outcome) -> None:
+        update = f"""UPDATE {TABLE} SET status = %s, reason = %s, attempts = %s, finished_at = now()
+                     WHERE id = %s AND status IN ('waiting', 'cancelled')"""
+        values = ["failed" if outcome.reason else "sent", outcome.reason, delivery.attempts, delivery.id]
+
+        def work(chain: Chain[Incident], turn: Turn) -> None:
+            if delivery.id not in chain.state.finished:
+                ending = [delivery.ending(outcome)]
+                chain.record(ending, _not_before(delivery, turn), turn.now, NOTIFIER, caused_by=delivery.event)
+            turn.run(update, values)
+
+        await (
+            self._journal.write(delivery.incident, work) if delivery.incident else self._database.rows(update, values)
+        )
+
+    async def acknowledge(self, delivery: Delivery, actor: str) -> None:
+        """Nobody further is paged."""
+        update = f"""UPDATE {TABLE} SET acknowledged_at = now(), finished_at = coalesce(finished_at, now()),
+                         status = CASE status WHEN 'waiting' THEN 'cancelled' ELSE status END
+                     WHERE page = %s AND acknowledged_at IS NULL"""
+
+        def work(chain: Chain[Incident], turn: Turn) -> None:
+            if delivery.page not in chain.state.acknowledged:
+                answered = [delivery.acknowledgement()]
+                chain.record(answered, _not_before(delivery, turn), turn.now, actor, caused_by=delivery.event)
+            turn.run(update, [delivery.page])
+
+        if delivery.incident:
+            await self._journal.write(delivery.incident, work)
+        else:
+            await self._database.rows(update, [delivery.page])
+
+    async def find(self, wanted: str, agencies: list[str]) -> Delivery:
+        """One that the delivery log shows."""
+        query = f"SELECT {COLUMNS} FROM {TABLE} WHERE id = %s AND agency = ANY(%s) AND referral IS NULL"
+        if not (rows := await self._database.records(query, [wanted, agencies])):
+            raise Unknown(f"there is no delivery {wanted[:80]}")
+        return Delivery(**rows[0])
+
+    async def prune(self) -> bool:
+        """The timeline keeps what was sent; the log keeps only the last while."""
+        gone = await self._database.rows(
+            f"""DELETE FROM {TABLE} WHERE id = ANY(ARRAY(
+                    SELECT id FROM {TABLE} WHERE created_at < %s
+                        AND (status <> 'waiting' OR recipient NOT IN (SELECT id FROM notifier.recipients))
+                    LIMIT {PRUNED_AT_A_TIME})) RETURNING 1""",
+            [datetime.now(UTC) - KEPT],
+        )
+        return len(gone) == PRUNED_AT_A_TIME
+
+
+def _not_before(delivery: Delivery, turn: Turn) -> datetime:
+    """Another machine's clock may have stamped the event."""
+    return max(turn.now, delivery.occurred_at or turn.now)
