@@ -107,6 +107,12 @@ class EmbeddedPostgres:
                 return process
         return None
 
+    def url_of_running(self) -> str | None:
+        """Where the Postgres that another process runs on this folder can be reached."""
+        _, _, _, port, sockets, _, _, status = (self._pid_file() + [""] * 8)[:8]
+        is_ready = status == "ready" and self.postmaster()
+        return f"postgresql://postgres@/postgres?host={quote(sockets)}&port={port}" if is_ready else None
+
     def _claim_folder(self) -> None:
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         claim = (self.folder / "postgres.lock").open("ab")

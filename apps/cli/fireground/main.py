@@ -10,6 +10,12 @@ import typer
 COMMANDS = {
     "serve": "serve:serve",
     "service": "serve:service",
+    "demo": "demo:demo",
+    "drill": "drill:drill",
+    "backup": "recovery:backup",
+    "restore": "recovery:restore",
+    "refill": "recovery:refill",
+    "rebuild": "recovery:rebuild",
     "replay": "replay:replay",
     "profile": "profile:profile",
     "import": "import_:import_file",

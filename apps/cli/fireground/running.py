@@ -4,7 +4,7 @@ import asyncio
 import gc
 import signal
 import socket
-from collections.abc import Awaitable, Callable, Coroutine, Iterator, Sequence
+from collections.abc import Awaitable, Callable, Coroutine, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -18,7 +18,6 @@ from fireground_accountability.service import Accountability
 from fireground_chassis import logs
 from fireground_chassis.host import Host
 from fireground_chassis.migrations import NewerFormat
-from fireground_chassis.service import Service
 from fireground_chassis.settings import Settings
 from fireground_contracts.problems import Unavailable
 
@@ -67,43 +66,37 @@ def run(work: Coroutine[Any, Any, T]) -> T:
         return runner.run(work)
 
 
-class _Server(uvicorn.Server):
-    def __init__(self, config: uvicorn.Config, host: Host) -> None:
-        super().__init__(config)
-        self.host = host
+class Server(uvicorn.Server):
+    def __init__(self, host: Host) -> None:
+        app = app_for([type(service) for service in host.services.values()])
+        app.state.host = self.host = host
+        options: dict[str, Any] = {"timeout_graceful_shutdown": 5, "timeout_keep_alive": 75, "proxy_headers": False}
+        super().__init__(uvicorn.Config(app, log_config=None, access_log=False, lifespan="off", **options))
 
     def handle_exit(self, sig: int, frame: Any) -> None:
         """Live feeds end now, or they would keep the server waiting. The signal is not raised again afterwards."""
         self.should_exit = self.host.stopping = True
 
-
-async def serve(
-    settings: Settings,
-    services: Sequence[type[Service[Any]]],
-    listener: socket.socket,
-    announce: Callable[[str | None], None],
-    beside: Callable[[], Awaitable[None]] | None = None,
-) -> None:
-    """`announce` is given the admin key if this start made it. `beside` runs for as long as the server does."""
-    app = app_for(services)
-    host = app.state.host = Host(settings, services)
-    config = uvicorn.Config(
-        app, log_config=None, access_log=False, lifespan="off", timeout_graceful_shutdown=5, timeout_keep_alive=75
-    )
-    server = _Server(config, host)
-    companion = asyncio.ensure_future(beside()) if beside else None
-    try:
-        await host.start()
-        accountability = host.services.get(Accountability.name)
-        if isinstance(accountability, Accountability) and not settings.admin_key:
-            announce(await first_admin_key(accountability))
-        else:
-            announce(None)
-        # Full collections would otherwise walk every module and model again and again, in the middle of requests.
-        gc.freeze()
-        gc.set_threshold(20_000, 20, 50)
-        await server.serve([listener])
-    finally:
-        if companion:
-            companion.cancel()
-        await host.stop()
+    async def run_on(
+        self,
+        listener: socket.socket,
+        announce: Callable[[str | None], None],
+        beside: Callable[[], Awaitable[None]] | None = None,
+    ) -> None:
+        """`announce` is given the admin key if this start made it. `beside` runs for as long as the server does."""
+        companion = asyncio.ensure_future(beside()) if beside else None
+        try:
+            await self.host.start()
+            accountability = self.host.services.get(Accountability.name)
+            if isinstance(accountability, Accountability) and not self.host.settings.admin_key:
+                announce(await first_admin_key(accountability))
+            else:
+                announce(None)
+            # Full collections would otherwise walk every module and model again and again, in the middle of requests.
+            gc.freeze()
+            gc.set_threshold(20_000, 20, 50)
+            await self.serve([listener])
+        finally:
+            if companion:
+                companion.cancel()
+            await self.host.stop()

@@ -10,6 +10,7 @@ from psycopg.errors import InvalidSchemaName, UndefinedTable
 
 from fireground_contracts.events import ACCOUNTABILITY, DISPATCH, NOTIFIER
 
+from .clock import Clock, real_time
 from .database import Database
 from .directory import Directory, digest_of
 from .limiter import Limiter
@@ -25,10 +26,10 @@ GRACE = 1.0
 
 
 class Host:
-    def __init__(self, settings: Settings, services: Sequence[type[Service[Any]]]) -> None:
+    def __init__(self, settings: Settings, services: Sequence[type[Service[Any]]], clock: Clock = real_time) -> None:
         assert settings.database_url
         url = settings.database_url.get_secret_value()
-        self.settings = settings
+        self.settings, self.clock = settings, clock
         self.database = Database(url, size=4 + 2 * len(services))
         self.slow_database = Database(url, size=3, patience=60)
         """For analysis, so that no long query keeps a connection from a mayday."""

@@ -4,7 +4,6 @@ import asyncio
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from datetime import UTC, datetime
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -92,7 +91,7 @@ class Inbox:
                 ORDER BY position""",
             [self._cursors[source]],
         )
-        now = datetime.now(UTC)
+        now = self.service.host.clock()
         oldest = next((stored_at for _, stored_at, is_new in rows if is_new), now)
         self.lag[source] = max((now - oldest).total_seconds(), 0)
         metrics.CONSUMER_LAG.labels(self.schema, source).set(self.lag[source])

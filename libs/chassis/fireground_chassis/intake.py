@@ -11,7 +11,7 @@ from fastapi import APIRouter, Request, Response
 from fireground_contracts.chain import Chain
 from fireground_contracts.events import Event
 from fireground_contracts.facts import Fact
-from fireground_contracts.problems import Invalid, Refusal, TooLarge
+from fireground_contracts.problems import DrillOver, Invalid, Refusal, TooLarge
 from fireground_contracts.reading import Submission, read_submission
 from fireground_contracts.reports import Distress, Report
 
@@ -24,6 +24,7 @@ from .service import Service
 from .turn import Turn
 
 MAX_REPORTS = 1000
+SCRIPTED = "Fireground-Scripted"
 _PRELUDES = ("incident.opened", "incident.reopened", "drill.ended", "par.completed")
 """Events that a report can need before its own."""
 
@@ -44,11 +45,12 @@ async def read_reports(request: Request) -> tuple[list[Submission | Refusal], bo
     """One report or a list of them, and whether it was a list."""
     sent = parse_json(await raw_body(request))
     key = request.headers.get("idempotency-key")
+    scripted = SCRIPTED in request.headers
     if not isinstance(sent, list):
-        return [_read(sent, key)], False
+        return [_read(sent, key, scripted)], False
     if len(sent) > MAX_REPORTS:
         raise TooLarge(f"the list has {len(sent):,} reports; send at most {MAX_REPORTS:,} at a time")
-    return [_read(one, key and f"{key}#{index}") for index, one in enumerate(sent)], True
+    return [_read(one, key and f"{key}#{index}", scripted) for index, one in enumerate(sent)], True
 
 
 async def read_data(request: Request, model: type[Report], **from_path: Any) -> Submission:
@@ -74,13 +76,15 @@ async def read_data(request: Request, model: type[Report], **from_path: Any) -> 
     return submission
 
 
-def _read(sent: Any, key: str | None) -> Submission | Refusal:
+def _read(sent: Any, key: str | None, scripted: bool = False) -> Submission | Refusal:
     if key and isinstance(sent, dict) and sent.get("id") is None:
         sent["id"] = key
     try:
-        return read_submission(sent)
+        submission = read_submission(sent)
     except Refusal as refusal:
         return refusal
+    submission.scripted = scripted
+    return submission
 
 
 def record(
@@ -97,6 +101,8 @@ def record(
     try:
         if span := chain.answered(receipt, submission.never_refused):
             return Retry(chain.stream, *span)
+        if submission.scripted and chain.decider.mode(chain.state, Fact()) != "drill":
+            raise DrillOver(f"{chain.stream} is not a drill, or no longer is; stop the script")
         at = submission.time(turn.now, zone)
         return chain.record(decide(submission.report, at), at, turn.now, caller.name, receipt)
     except Refusal as refusal:

@@ -173,7 +173,8 @@ class Journal(Generic[S]):
         if self._connection is None:
             self._connection = await self.database.connect()
             await self._connection.execute(_WRITER)
-        turn = Turn(self.schema, self._connection, {job.stream: self._chain(job.stream) for job in jobs})
+        chains = {job.stream: self._chain(job.stream) for job in jobs}
+        turn = Turn(self.schema, self._connection, chains, self.service.host.clock)
         with suppress(*(psycopg.OperationalError,) if was_idle else ()):
             await turn.begin(self.service.host.directory)
             if not turn.is_ahead():

@@ -2,7 +2,6 @@
 
 import asyncio
 from collections.abc import Iterator, Sequence
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, cast
 
@@ -42,7 +41,7 @@ class Service(Generic[S]):
         self.host, self.database, self.directory = host, host.database, host.directory
         self.journal: Journal[S] = Journal(self)
         self.inbox = Inbox(self)
-        self._timers_fired_at = datetime.now(UTC)
+        self._timers_fired_at = self.host.clock()
         metrics.TIMER_LATENESS.labels(self.name).set_function(self.timer_lateness)
 
     @classmethod
@@ -82,10 +81,10 @@ class Service(Generic[S]):
 
     def timer_lateness(self) -> float:
         """Seconds since the last moment for which every due timer has fired."""
-        return (datetime.now(UTC) - self._timers_fired_at).total_seconds()
+        return (self.host.clock() - self._timers_fired_at).total_seconds()
 
     async def _fire_timers(self) -> bool:
-        now = datetime.now(UTC)
+        now = self.host.clock()
         due = await self.database.rows(
             f"SELECT stream FROM {self.name}.streams WHERE due_at <= %s ORDER BY due_at LIMIT {TIMERS_AT_A_TIME}",
             [now],

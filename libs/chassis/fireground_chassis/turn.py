@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import Any
 
 from psycopg import AsyncClientCursor
@@ -11,6 +11,7 @@ from fireground_contracts.chain import Chain, Entry
 from fireground_contracts.region import is_incident
 
 from . import store
+from .clock import Clock
 from .database import Connection
 from .directory import Directory
 from .tables import Projection, Row, Statement, insert, upsert
@@ -24,9 +25,9 @@ def lock(schema: str) -> str:
 class Turn:
     """Two round trips, however many reports share it."""
 
-    def __init__(self, schema: str, connection: Connection, chains: dict[str, Chain[Any]]) -> None:
+    def __init__(self, schema: str, connection: Connection, chains: dict[str, Chain[Any]], clock: Clock) -> None:
         self.schema, self.connection, self.chains = schema, connection, chains
-        self.now = datetime.now(UTC)
+        self._clock, self.now = clock, clock()
         self._position = 0
         self._stored: dict[str, tuple[int, dict[str, int], datetime | None]] = {}
         self._rows: defaultdict[str, list[Row]] = defaultdict(list)
@@ -60,7 +61,7 @@ class Turn:
             store.fold(behind, await (await self.connection.execute(*store.tails(self.schema, behind))).fetchall())
         for name, (_, heads, _) in self._stored.items():
             self.chains[name].heads = dict(heads)
-        self.now = datetime.now(UTC)
+        self.now = self._clock()
 
     def is_ahead(self) -> bool:
         """The database has lost what this process wrote, as after a failover to a standby that lagged."""

@@ -60,6 +60,10 @@ class IdReused(Refusal):
     code, status = "id_reused", 409
 
 
+class DrillOver(Refusal):
+    code, status = "drill_over", 409
+
+
 class Unknown(Refusal):
     code, status = "unknown", 404
 

@@ -35,10 +35,13 @@ class Submission:
     occurred_at: datetime | None = None
     digest: str = ""
     """Of the content, to tell a retry from a reused id."""
+    scripted: bool = False
+    """Sent by a drill's script, which must never reach a live incident."""
 
     @property
     def never_refused(self) -> bool:
-        return isinstance(self.report, DeclareMayday | PressButton) or getattr(self.report, "real", False)
+        is_call = isinstance(self.report, DeclareMayday | PressButton) or getattr(self.report, "real", False)
+        return is_call and not self.scripted
 
     def receipt(self, agency: str) -> Receipt | None:
         return Receipt(f"{agency}/{self.id}", self.digest) if self.id else None

@@ -39,7 +39,7 @@ async def send_dispatch_reports(request: Request) -> Response:
     if outcomes is None:
         outcomes = [
             await _place(service, caller, one)
-            if isinstance(one, Submission) and isinstance(one.report, reports.PressButton)
+            if isinstance(one, Submission) and isinstance(one.report, reports.PressButton) and one.never_refused
             else _refusal(caller, one) or unknown
             for one in readings
         ]

@@ -4,20 +4,20 @@ import asyncio
 from contextlib import ExitStack
 from enum import StrEnum
 from functools import partial
-from pathlib import Path
 from typing import Annotated
 
 import typer
 from pydantic import SecretStr
 
+from fireground_chassis.host import Host
 from fireground_chassis.logs import log
 
 from .. import running
 from ..assembly import SERVICES
+from ..databases import DEFAULT_DATA, Data
 from ..embedded_postgres import DataFolderError, EmbeddedPostgres
 from ..terminal import fail, say
 
-DEFAULT_DATA = Path("fireground-data")
 Address = Annotated[str, typer.Option("--host", help="The address to listen on.")]
 Port = Annotated[int, typer.Option(min=0, max=65535)]
 
@@ -29,15 +29,12 @@ class ServiceName(StrEnum):
 
 
 def serve(
-    data: Annotated[Path | None, typer.Option(help="The data folder.", show_default=str(DEFAULT_DATA))] = None,
+    data: Data = None,
     address: Address = "127.0.0.1",
     port: Port = 8000,
     postgres_port: Annotated[int | None, typer.Option(help="Also open Postgres on loopback, for analysts.")] = None,
 ) -> None:
-    """Run all three services in one process, on an embedded Postgres.
-
-    With FIREGROUND_DATABASE_URL set and no --data, that database is used instead.
-    """
+    """Run all three services in one process, on an embedded Postgres."""
     settings = running.read_settings()
     with running.clear_failures(), running.listen(address, port) as listener, ExitStack() as stack:
         watch = None
@@ -45,7 +42,8 @@ def serve(
             postgres = stack.enter_context(EmbeddedPostgres(data or DEFAULT_DATA, postgres_port))
             settings.database_url, watch = SecretStr(postgres.url), partial(_keep_running, postgres)
         url = f"http://{f'[{address}]' if ':' in address else address}:{listener.getsockname()[1]}"
-        running.run(running.serve(settings, list(SERVICES.values()), listener, partial(_welcome, url), watch))
+        server = running.Server(Host(settings, list(SERVICES.values())))
+        running.run(server.run_on(listener, partial(_welcome, url), watch))
 
 
 def service(name: ServiceName, address: Address = "127.0.0.1", port: Port = 8000) -> None:
@@ -60,7 +58,7 @@ def service(name: ServiceName, address: Address = "127.0.0.1", port: Port = 8000
             say(f"The admin key, shown only this once: {admin_key}")
 
     with running.clear_failures(), running.listen(address, port) as listener:
-        running.run(running.serve(settings, [SERVICES[name]], listener, announce))
+        running.run(running.Server(Host(settings, [SERVICES[name]])).run_on(listener, announce))
 
 
 async def _keep_running(postgres: EmbeddedPostgres) -> None:

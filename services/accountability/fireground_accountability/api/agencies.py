@@ -18,13 +18,13 @@ from fireground_contracts.reports import Input
 from ..service import Accountability
 
 router = APIRouter(prefix="/v1", tags=["agencies"])
-_EXAMPLE = {"name": "Metro Fire", "profile": "allegany-county", "timezone": "America/New_York", "channels": ["TAC2"]}
+_EXAMPLE = {"name": "Metro Fire", "profile": "defaults", "timezone": "America/New_York", "channels": ["TAC2"]}
 
 
 class AgencySettings(Input):
     name: Annotated[Line, Field(min_length=1)]
     profile: Line
-    """A shipped profile, or one that the agency has uploaded. Incidents already open keep theirs."""
+    """One of `GET /v1/profiles`: shipped, or one that the agency has uploaded. Incidents already open keep theirs."""
     timezone: TimeZone | None = None
     """Left out, it stays as it is; at first, UTC."""
     channels: Annotated[list[Label], Field(max_length=200)] | None = None

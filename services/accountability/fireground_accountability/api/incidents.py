@@ -1,7 +1,7 @@
 """The list of incidents, and each one's board."""
 
 import asyncio
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request
@@ -94,7 +94,7 @@ async def get_board(
     board = await service.look(caller, incident, board_of)
     if moment := local(at, caller, service.directory, agency_of(board.incident)):
         return await _board_at(service, board.incident, moment)
-    board.as_of = datetime.now(UTC)
+    board.as_of = service.host.clock()
     board.stalled = [*service.host.stalled(), *(f"the {name} service" for name in service.host.silent)]
     if board.status == "open":
         unplaced = await service.database.rows(

@@ -18,7 +18,7 @@ from fireground_sop.source import Source, SourceError
 from ..service import Accountability
 
 router = APIRouter(prefix="/v1", tags=["profiles"])
-_FILE = {"schema": {"type": "string"}, "example": "extends: allegany-county\npar: {every: 10m}\n"}
+_FILE = {"schema": {"type": "string"}, "example": "title: Ours\npar: {every: 10m}\n"}
 
 
 class ProfileSummary(Pin):

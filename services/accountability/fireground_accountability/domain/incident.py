@@ -217,7 +217,8 @@ class Incident(Scene):
     def held(self) -> Iterator[Someone]:
         """Those in trouble whom no head count includes: a check-out does not take them off the board."""
         seen: list[Someone] = []
-        for someone in (*(subject_of(m.known) for m in self.open_maydays.values()), *self.missing):
+        in_trouble = [*(subject_of(mayday.known) for mayday in self.open_maydays.values()), *self.missing]
+        for someone in sorted(in_trouble, key=lambda one: one.member is None):
             person = self.people.get(someone.member or "")
             if any(someone.is_same(other) for other in seen) or self.counted_in(someone) or (person and person.alone):
                 continue

@@ -1,0 +1,50 @@
+"""`fireground demo`"""
+
+import tempfile
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fireground_chassis import logs
+from fireground_contracts.facts import TaskFact
+
+from .. import running
+from ..client import ServerError
+from ..embedded_postgres import EmbeddedPostgres
+from ..scenarios.file import read_scenario
+from ..scenarios.sending import path_of
+from ..scenarios.stage import Stage
+from ..terminal import fail, line_of, print_timeline, say
+
+SCENARIO = Path(__file__).parents[1] / "scenarios" / "demo.yaml"
+
+
+def demo(
+    pdf: Annotated[Path, typer.Option(help="Where to leave the post-incident analysis.")] = Path("demo-analysis.pdf"),
+    tasks: Annotated[bool, typer.Option("--tasks", help="Also print each task as it opens and ends.")] = False,
+) -> None:
+    """Play a whole mayday through the API of a throwaway server, and print its timeline."""
+    scenario, _ = read_scenario(SCENARIO)
+    start = datetime.now(UTC).replace(second=0, microsecond=0) - timedelta(hours=1)
+    logs.configure("warning")
+    say(f"{scenario.title}, by the {scenario.profile} profile. Starting a throwaway server ...\n", "bold")
+    with (
+        running.clear_failures(),
+        tempfile.TemporaryDirectory(prefix="fireground-demo-") as folder,
+        EmbeddedPostgres(Path(folder)) as postgres,
+        Stage(postgres.url, start) as stage,
+    ):
+        try:
+            client = stage.enrol(scenario)
+            events, refused = stage.play(scenario, client)
+            if refused:
+                fail(f"{refused[0].type} was refused: {refused[0].detail}", 1)
+            shown = [event for event in events if tasks or not isinstance(event.fact, TaskFact)]
+            print_timeline(map(line_of, shown), start)
+            analysis = client.request("GET", f"{path_of(scenario.incident_id)}/analysis", params={"format": "pdf"})
+            pdf.write_bytes(analysis.content)
+        except (ServerError, OSError) as error:
+            fail(error, 1)
+        say(f"\n{len(events)} events. The analysis, which scores each of the SOP's tasks, is in {pdf}.")

@@ -1,0 +1,51 @@
+import json
+
+import rfc8785
+from hypothesis import given
+from hypothesis import strategies as st
+
+from fireground_contracts.chain import Chain, Decider
+from fireground_contracts.events import canonical, is_intact, parse
+from fireground_contracts.facts import EvacuationOrdered
+from tests.fire import START, Fire
+from tests.timelines import broken_chains
+
+SCALARS = (
+    st.none() | st.booleans() | st.integers(-(2**53) + 1, 2**53 - 1) | st.floats(allow_nan=False, allow_infinity=False)
+)
+VALUES = st.recursive(SCALARS | st.text(), lambda inner: st.lists(inner) | st.dictionaries(st.text(), inner))
+
+
+@given(st.dictionaries(st.text() | st.sampled_from(["\U0001f692", "\uff21"]), VALUES, max_size=4))
+def test_the_quick_canonical_form_is_rfc_8785(value):
+    assert canonical(value) == rfc8785.dumps(value)
+
+
+def test_an_event_with_fractions_hashes_as_others_would_hash_it():
+    fire = Fire(latitude=39.0, longitude=-1e-7, address="Café \U0001f692")
+
+    assert broken_chains([json.loads(event.body) for event in fire.timeline]) == []
+
+
+def test_a_changed_byte_is_noticed():
+    body = Fire().timeline[0].body
+
+    assert (is_intact(parse(body)), is_intact(parse(body.replace(b"TAC1", b"TAC2")))) == (True, False)
+
+
+def test_an_event_of_a_later_version_is_kept_whole():
+    body = Fire().timeline[0].body.replace(b"incident.opened", b"drone.launched")
+
+    assert parse(body).body == body
+
+
+def test_a_fault_in_what_follows_does_not_cost_the_report():
+    class Faulty(Decider):
+        def follow(self, state, event, at):
+            raise KeyError
+
+    chain, faults = Chain("metro:1", "accountability", Faulty(), None), []
+    chain.on_fault = faults.append
+
+    assert [event.type for event in chain.record([EvacuationOrdered()], START, START, "cad")] == ["evacuation.ordered"]
+    assert len(faults) == 1
