@@ -4,7 +4,7 @@ import asyncio
 import time
 from collections import Counter
 from collections.abc import Awaitable, Callable, Iterable
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 
 import prometheus_client
 
@@ -54,7 +54,10 @@ class Courier:
                 self._renewed_at = time.monotonic()
                 await self._outbox.hold(list(self._leased.values()), LEASE)
         for delivery, recipient in await self._outbox.claim(self._busy, SLOTS):
-            self._launch(delivery, recipient)
+            if sending := self._leased.get(delivery.id):
+                sending.attempts = delivery.attempts  # Its lease ran out while this process stood still.
+            else:
+                self._launch(delivery, recipient)
 
     async def stop(self) -> None:
         """Let quick attempts finish, and hand the rest to whoever runs next."""
@@ -81,9 +84,9 @@ class Courier:
         except Exception as error:
             fault(NOTIFIER, "delivering", error)
         finally:
-            self._leased.pop(delivery.id, None)
-            lane = (recipient.id, delivery.lane)
-            self._busy -= Counter([lane])
+            if self._leased.get(delivery.id) is delivery:
+                del self._leased[delivery.id]
+            self._busy -= Counter([(recipient.id, delivery.lane)])
             self.wake.set()
 
     async def _attempt(self, delivery: Delivery, recipient: Recipient) -> Outcome:
@@ -94,7 +97,7 @@ class Courier:
             return Outcome("the notifier has a fault")
 
     async def _record(self, delivery: Delivery, outcome: Outcome) -> None:
-        now = datetime.now(UTC)
+        now = self._outbox.clock()
         if outcome.reason and delivery.page:
             await self._outbox.escalate(delivery)
         if again_at := delivery.next_attempt(outcome, now):

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import fields
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from operator import itemgetter
 
 from pydantic import TypeAdapter
@@ -49,10 +49,11 @@ _ESCALATE = f"""
 class Outbox:
     def __init__(self, journal: Journal[Incident]) -> None:
         self._journal, self._database = journal, journal.database
+        self.clock = journal.service.host.clock
 
     async def claim(self, busy: Mapping[tuple[str, int], int], slots: int) -> list[tuple[Delivery, Recipient]]:
         """What is due, as far as each recipient's lanes have slots free in this process."""
-        now = datetime.now(UTC)
+        now = self.clock()
         taken = {"recipients": [one for one, _ in busy], "lanes": [lane for _, lane in busy], "busy": [*busy.values()]}
         rows = await self._database.records(_CLAIM, taken | {"slots": slots, "now": now, "until": now + LEASE})
         rows.sort(key=itemgetter("lane", "created_at"))
@@ -65,7 +66,7 @@ class Outbox:
             f"""UPDATE {TABLE} SET due_at = %s WHERE id = ANY(ARRAY(
                     SELECT id FROM {TABLE} NATURAL JOIN unnest(%s::text[], %s::int[]) AS held (id, attempts)
                     WHERE status = 'waiting' FOR UPDATE SKIP LOCKED))""",
-            [datetime.now(UTC) + length, [one.id for one in deliveries], [one.attempts for one in deliveries]],
+            [self.clock() + length, [one.id for one in deliveries], [one.attempts for one in deliveries]],
         )
 
     async def retry(self, delivery: Delivery, outcome: Outcome, at: datetime) -> None:
@@ -77,7 +78,7 @@ class Outbox:
 
     async def escalate(self, failed: Delivery) -> None:
         """Bring the rest of an escalation forward, so that its next step is due now."""
-        await self._database.rows(_ESCALATE, {"page": failed.page, "step": failed.step, "now": datetime.now(UTC)})
+        await self._database.rows(_ESCALATE, {"page": failed.page, "step": failed.step, "now": self.clock()})
 
     async def finish(self, delivery: Delivery, outcome: Outcome) -> None:
         update = f"""UPDATE {TABLE} SET status = %s, reason = %s, attempts = %s, finished_at = now()
@@ -118,6 +119,14 @@ class Outbox:
             raise Unknown(f"there is no delivery {wanted[:80]}")
         return Delivery(**rows[0])
 
+    async def linked(self, token: str) -> tuple[Delivery, bool] | None:
+        """The page that a link is for, and whether it has been acknowledged."""
+        query = f"SELECT {COLUMNS}, acknowledged_at FROM {TABLE} WHERE token = %s"
+        for row in await self._database.records(query, [token]):
+            is_acknowledged = row.pop("acknowledged_at") is not None
+            return Delivery(**row), is_acknowledged
+        return None
+
     async def prune(self) -> bool:
         """The timeline keeps what was sent; the log keeps only the last while."""
         gone = await self._database.rows(
@@ -125,7 +134,7 @@ class Outbox:
                     SELECT id FROM {TABLE} WHERE created_at < %s
                         AND (status <> 'waiting' OR recipient NOT IN (SELECT id FROM notifier.recipients))
                     LIMIT {PRUNED_AT_A_TIME})) RETURNING 1""",
-            [datetime.now(UTC) - KEPT],
+            [self.clock() - KEPT],
         )
         return len(gone) == PRUNED_AT_A_TIME
 

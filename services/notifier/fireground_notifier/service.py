@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 
 from fastapi import APIRouter
@@ -18,10 +19,13 @@ from .address_book import AddressBook
 from .courier import Courier
 from .domain.delivery import Delivery, Outcome, carrying
 from .domain.incident import Incident, new_chain
-from .domain.recipients import Recipient
+from .domain.pages import escalation, words_for
+from .domain.recipients import WEBHOOK, Recipient
 from .domain.urgency import Lane, lane_of
 from .journal import PostingJournal
 from .outbox import Outbox
+from .pager import Pager
+from .referrals import Referrals
 from .webhooks import Webhooks
 
 
@@ -34,8 +38,9 @@ class Notifier(Service[Incident]):
         super().__init__(host)
         self.journal: PostingJournal = PostingJournal(self)
         self.book, self.outbox = AddressBook(self.database), Outbox(self.journal)
-        self.webhooks = Webhooks(host.settings.webhook_allow)
+        self.webhooks, self.pager = Webhooks(host.settings.webhook_allow), Pager(host.settings.webhook_allow)
         self.courier = Courier(self.outbox, self._send)
+        self.referrals = Referrals(self)
 
     @classmethod
     def routers(cls) -> Sequence[APIRouter]:
@@ -52,21 +57,42 @@ class Notifier(Service[Incident]):
     def loops(self) -> Iterator[Loop]:
         yield from super().loops()
         yield Loop(self.name, "deliveries", self.courier.step, every=0.25, wake=self.courier.wake)
+        yield Loop(self.name, "pager", self._keep_pager_ready, every=5, vital=False)
+        yield Loop(self.name, "referrals", self.referrals.step, every=1, vital=False, wake=self.referrals.wake)
         yield Loop(self.name, "pruning", self.outbox.prune, every=600, vital=False)
 
     async def stop(self) -> None:
         with suppress(Unavailable):
             await self.courier.stop()
         await self.webhooks.close()
+        await self.pager.close()
 
     async def prepare(self, turn: Turn) -> None:
         await self.book.catch_up(turn.connection)
 
     def consumed(self, chain: Chain[Incident], event: Event, turn: Turn) -> None:
+        self.referrals.note(chain.state, event, turn)
         for agency in chain.state.audience:
-            for recipient in self.book.listeners.hearing(event, agency):
-                webhook = Delivery.to(recipient, event.id, event.body.decode(), turn.now, **carrying(event))
-                self.journal.post(turn, webhook, recipient)
+            if hearing := self.book.listeners.hearing(event, agency):
+                for delivery, recipient in self._addressed(chain.state, event, agency, hearing, turn.now):
+                    self.journal.post(turn, delivery, recipient)
+
+    def _addressed(
+        self, incident: Incident, event: Event, agency: str, hearing: list[Recipient], now: datetime
+    ) -> Iterator[tuple[Delivery, Recipient]]:
+        about = carrying(event)
+        for subscription in (one for one in hearing if one.via == WEBHOOK):
+            yield Delivery.to(subscription, event.id, event.body.decode(), now, **about), subscription
+        if contacts := [one for one in hearing if one.via != WEBHOOK]:
+            words = words_for(event, incident, agency, self.directory.timezone_of(agency))
+            yield from escalation(contacts, event.id, words, self.host.settings.public_url, now, **about)
 
     async def _send(self, delivery: Delivery, recipient: Recipient) -> Outcome:
-        return await self.webhooks.post(recipient, delivery.event or delivery.id, delivery.body)
+        if recipient.via == WEBHOOK:
+            return await self.webhooks.post(recipient, delivery.event or delivery.id, delivery.body)
+        return await self.pager.page(recipient.url, delivery.title or "", delivery.body)
+
+    async def _keep_pager_ready(self) -> None:
+        """It takes seconds to start, which a mayday must not wait for."""
+        if await self.database.rows("SELECT FROM notifier.recipients WHERE via <> %s LIMIT 1", [WEBHOOK]):
+            await self.pager.start()

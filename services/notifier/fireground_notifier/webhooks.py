@@ -39,7 +39,7 @@ class Webhooks:
         except (ValueError, IndexError):
             host = None
         if not host or " " in url or not url.isprintable():
-            raise Invalid("url: should be such as https://cad.example.org/fireground", field="url")
+            raise Invalid("url: should be such as https://cad.example/fireground", field="url")
         refuse_if_plainly_private(host, self._allowed)
 
     async def post(self, subscription: Recipient, message: str, body: str) -> Outcome:

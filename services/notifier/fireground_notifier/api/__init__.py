@@ -1,5 +1,5 @@
 """The notifier's routes."""
 
-from . import deliveries, subscriptions
+from . import contacts, deliveries, links, referrals, referring, subscriptions
 
-ROUTERS = (subscriptions.router, deliveries.router)
+ROUTERS = tuple(module.router for module in (subscriptions, deliveries, contacts, links, referring, referrals))

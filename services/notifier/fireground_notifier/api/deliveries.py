@@ -2,7 +2,7 @@
 
 import secrets
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Request
@@ -18,6 +18,8 @@ from ..service import Notifier
 
 router = APIRouter(prefix="/v1/notifications/deliveries", tags=["deliveries"])
 Status = Literal["waiting", "sent", "failed", "cancelled"]
+After = Annotated[str | None, Query(description="The `next` of the page before.")]
+Limit = Annotated[int, Query(ge=1, le=1000)]
 Answerer = Annotated[Caller, allow("admin", "command", "dispatcher", "cad")]
 
 
@@ -58,8 +60,8 @@ async def list_deliveries(
     recipient: str | None = None,
     incident: str | None = None,
     status: Status | None = None,
-    after: Annotated[str | None, Query(description="The `next` of the page before.")] = None,
-    limit: Annotated[int, Query(ge=1, le=1000)] = 100,
+    after: After = None,
+    limit: Limit = 100,
 ) -> DeliveryLog:
     """Newest first. Deliveries are kept for 30 days."""
     service = Notifier.of(request)
@@ -78,7 +80,8 @@ async def list_deliveries(
 @router.post("/{delivery}/redelivery", status_code=201)
 async def redeliver(request: Request, caller: Admin, delivery: str) -> LoggedDelivery:
     """Send a webhook again as a new delivery, with the same body and `webhook-id`."""
-    service, now = Notifier.of(request), datetime.now(UTC)
+    service = Notifier.of(request)
+    now = service.host.clock()
     first = await service.outbox.find(delivery, caller.agencies)
     if first.page:
         raise Invalid("delivery: is a page, and only a webhook can be sent again", field="delivery")

@@ -6,13 +6,13 @@ from typing import Annotated, Any
 
 import orjson
 from fastapi import APIRouter, Request
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from fireground_chassis.auth import Admin
 from fireground_chassis.bodies import body_as
 from fireground_chassis.openapi import accepts
 from fireground_contracts.facts import Shape
-from fireground_contracts.names import Line, NotBoolean
+from fireground_contracts.names import Line, NotBoolean, Prose
 from fireground_contracts.reports import Input
 
 from ..domain.recipients import WEBHOOK, Recipient, patterns_of
@@ -20,10 +20,10 @@ from ..service import Notifier
 from ..webhooks import new_secret
 
 router = APIRouter(prefix="/v1/notifications/subscriptions", tags=["webhooks"])
-Url = Annotated[str, Field(min_length=1, max_length=2000)]
+Url = Annotated[Prose, Field(min_length=1, max_length=2000), AfterValidator(lambda url: url.strip())]
 Name = Annotated[Line, Field(min_length=1, max_length=100)]
 Patterns = Annotated[list[Name], Field(min_length=1, max_length=100)]
-_EXAMPLE = {"name": "CAD", "url": "https://cad.example.org/fireground", "types": ["mayday.*", "alarm.upgraded"]}
+_EXAMPLE = {"name": "CAD", "url": "https://cad.example/fireground", "types": ["mayday.*", "alarm.upgraded"]}
 
 
 class SubscriptionRequest(Input):
@@ -64,17 +64,17 @@ class Trial(Shape):
     reason: str | None
 
 
-def new_recipient(agency: str, **fields: Any) -> Recipient:
-    return Recipient(id=secrets.token_hex(8), agency=agency, created_at=datetime.now(UTC), **fields)
+def new_recipient(service: Notifier, agency: str, **fields: Any) -> Recipient:
+    return Recipient(id=secrets.token_hex(8), agency=agency, created_at=service.host.clock(), **fields)
 
 
 @router.post("", status_code=201, openapi_extra=accepts(SubscriptionRequest, _EXAMPLE))
 async def subscribe(request: Request, caller: Admin) -> SubscriptionWithSecret:
     """It hears the events recorded from now on, of every incident that the agency may see."""
     service, wanted = Notifier.of(request), await body_as(request, SubscriptionRequest)
-    wanted.url, wanted.types = wanted.url.strip(), patterns_of(wanted.types)
+    wanted.types = patterns_of(wanted.types)
     service.webhooks.check(wanted.url)
-    made = new_recipient(caller.agency, kind="subscription", via=WEBHOOK, secret=new_secret(), **vars(wanted))
+    made = new_recipient(service, caller.agency, kind="subscription", via=WEBHOOK, secret=new_secret(), **vars(wanted))
     await service.book.add(made)
     return SubscriptionWithSecret(**vars(made))
 

@@ -2,7 +2,7 @@
 
 import socket
 from collections.abc import Sequence
-from ipaddress import IPv4Address, IPv4Network, IPv6Address, IPv6Network, ip_address
+from ipaddress import IPv4Address, IPv4Network, IPv6Address, IPv6Network, ip_address, ip_network
 
 from fireground_contracts.problems import Invalid
 
@@ -12,10 +12,9 @@ NOT_PUBLIC = "its address is not public, and FIREGROUND_WEBHOOK_ALLOW does not l
 _NAT64 = IPv6Network("64:ff9b::/96")
 _GLOBAL_UNICAST = IPv6Network("2000::/3")
 # Tunnels, protocol assignments and documentation, some of which older Pythons call global.
-_SPECIAL = (
-    *map(IPv4Network, ("192.0.0.0/24", "192.88.99.0/24")),
-    *map(IPv6Network, ("2001::/23", "2002::/16", "3fff::/20")),
-)
+_SPECIAL: Networks = [
+    ip_network(one) for one in ("192.0.0.0/24", "192.88.99.0/24", "2001::/23", "2002::/16", "3fff::/20")
+]
 
 
 def may_connect(host: str, allowed: Networks) -> bool:

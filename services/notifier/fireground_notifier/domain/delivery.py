@@ -48,8 +48,9 @@ class Delivery:
 
     @classmethod
     def to(cls, recipient: Recipient, subject: str, body: str, now: datetime, **more: Any) -> Self:
-        addressed = {"recipient": recipient.id, "agency": recipient.agency, "via": recipient.via, "due_at": now}
-        return cls(id=digest(subject, recipient.id), body=body, created_at=now, **addressed | more)
+        more |= {"recipient": recipient.id, "agency": recipient.agency, "via": recipient.via}
+        more.setdefault("due_at", now)
+        return cls(id=digest(subject, recipient.id), body=body, created_at=now, **more)
 
     def next_attempt(self, outcome: Outcome, now: datetime) -> datetime | None:
         """None when it is over, one way or the other."""

@@ -1,0 +1,145 @@
+"""Referrals, for the `cisd` role alone. Every look at one is logged before it is answered."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Request
+
+from fireground_chassis.auth import Caller
+from fireground_chassis.tables import insert
+from fireground_contracts.facts import Shape
+from fireground_contracts.problems import Unknown
+
+from ..domain.referral import Referral, ReferralSummary
+from ..domain.support import Person
+from ..referrals import TABLE
+from ..service import Notifier
+from .contacts import Confidant
+from .deliveries import After, Limit, Status
+
+router = APIRouter(prefix="/v1/cisd", tags=["cisd"])
+Action = Literal["listed", "read", "handled", "erased"]
+
+
+class ReferralList(Shape):
+    referrals: list[ReferralSummary]
+    next: str | None
+
+
+class CoordinatorPage(Shape):
+    recipient: str
+    status: Status
+    reason: str | None
+    created_at: datetime
+    acknowledged_at: datetime | None
+
+
+class ReferralDetail(ReferralSummary):
+    referred_by: str | None
+    people: list[Person]
+    """This agency's own, to whom support is offered. Whether they take it is not recorded."""
+    pages: list[CoordinatorPage]
+
+
+class Read(Shape):
+    number: int
+    referral: str
+    agency: str
+    action: Action
+    key: str
+    key_name: str
+    at: datetime
+
+
+class Reads(Shape):
+    reads: list[Read]
+    next: str | None
+
+
+@router.get("/referrals")
+async def list_referrals(
+    request: Request,
+    caller: Confidant,
+    status: Literal["open", "handled"] | None = None,
+    after: After = None,
+    limit: Limit = 100,
+) -> ReferralList:
+    """Newest first, without people."""
+    service = Notifier.of(request)
+    last = await _find(service, caller, after) if after else None
+    rows = await service.database.records(
+        f"""SELECT * FROM {TABLE} WHERE agency = ANY(%s) AND (handled_at IS NULL) = ANY(%s)
+            AND coalesce((opened_at, id) < (%s::timestamptz, %s::text), true)
+            ORDER BY opened_at DESC, id DESC LIMIT {limit + 1}""",
+        [caller.agencies, [status != "handled", status == "open"], last and last.opened_at, after],
+    )
+    shown = [ReferralSummary(**row) for row in rows[:limit]]
+    await _log(service, caller, "listed", shown)
+    return ReferralList(referrals=shown, next=shown[-1].id if len(rows) > limit else None)
+
+
+@router.get("/referrals/{referral}")
+async def read_referral(request: Request, caller: Confidant, referral: str) -> ReferralDetail:
+    service = Notifier.of(request)
+    found = await _find(service, caller, referral)
+    await _log(service, caller, "read", [found])
+    people = found.members
+    if found.incident and found.origin != "referred":
+        people = await service.referrals.people(found.incident, everyone=found.origin == "flagged")
+    pages = await service.database.records(
+        f"""SELECT {", ".join(CoordinatorPage.model_fields)} FROM notifier.deliveries
+            WHERE referral = %s ORDER BY created_at, step""",
+        [found.id],
+    )
+    theirs = [person for person in people if person.agency == found.agency]
+    return ReferralDetail(**vars(found), people=theirs, pages=[CoordinatorPage(**page) for page in pages])
+
+
+@router.post("/referrals/{referral}/handling", status_code=204)
+async def mark_referral_handled(request: Request, caller: Confidant, referral: str) -> None:
+    """Support has been offered, so the reminders stop."""
+    service = Notifier.of(request)
+    found = await _find(service, caller, referral)
+    await _log(service, caller, "handled", [found])
+    await service.referrals.handle(found)
+
+
+@router.delete("/referrals/{referral}", status_code=204)
+async def erase_referral(request: Request, caller: Confidant, referral: str) -> None:
+    """With its pages. The log of reads keeps its id, and nothing else of it."""
+    service = Notifier.of(request)
+    found = await _find(service, caller, referral)
+    await _log(service, caller, "erased", [found])
+    await service.referrals.erase(found)
+
+
+@router.get("/reads")
+async def list_referral_reads(
+    request: Request,
+    caller: Confidant,
+    referral: str | None = None,
+    after: Annotated[int | None, Query(ge=1, le=2**53, description="The `next` of the page before.")] = None,
+    limit: Limit = 100,
+) -> Reads:
+    """Who has looked at the agency's referrals, newest first."""
+    rows = await Notifier.of(request).database.records(
+        f"""SELECT * FROM notifier.referral_reads WHERE agency = ANY(%s)
+            AND coalesce(referral = %s, true) AND coalesce(number < %s, true) ORDER BY number DESC LIMIT {limit + 1}""",
+        [caller.agencies, referral, after],
+    )
+    shown = [Read(**row) for row in rows[:limit]]
+    return Reads(reads=shown, next=str(shown[-1].number) if len(rows) > limit else None)
+
+
+async def _find(service: Notifier, caller: Caller, wanted: str) -> Referral:
+    query = f"SELECT * FROM {TABLE} WHERE id = %s AND agency = ANY(%s)"
+    if not (rows := await service.database.records(query, [wanted, caller.agencies])):
+        raise Unknown(f"there is no referral {wanted[:80]}")
+    return Referral(**rows[0])
+
+
+async def _log(service: Notifier, caller: Caller, action: Action, referrals: Sequence[ReferralSummary]) -> None:
+    by = {"action": action, "key": caller.key.id, "key_name": caller.name}
+    if rows := [by | {"referral": one.id, "agency": one.agency} for one in referrals]:
+        await service.database.rows(*insert("notifier.referral_reads", rows))

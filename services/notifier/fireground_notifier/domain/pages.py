@@ -1,0 +1,70 @@
+"""Pages to people: their words, and the order in which contacts are tried."""
+
+import secrets
+from collections.abc import Iterable, Iterator
+from datetime import datetime, timedelta, tzinfo
+from itertools import groupby
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from fireground_contracts import facts
+from fireground_contracts.events import Event
+from fireground_contracts.names import agency_of, bare
+from fireground_sop.narration import narrate
+from fireground_sop.words import known
+
+from .delivery import Delivery, digest
+from .incident import Incident
+from .recipients import Recipient
+
+ACKNOWLEDGEMENT_PATH = "/v1/notifications/ack"
+TITLE_LENGTH = 100
+
+
+class Words(NamedTuple):
+    title: str
+    lines: list[str]
+
+
+def local(at: datetime, zone: tzinfo) -> str:
+    there = at.astimezone(zone)
+    return f"{there:%H:%M %Z, %a %b} {there.day}"
+
+
+def words_for(event: Event, incident: Incident, agency: str, zone: tzinfo) -> Words:
+    """The title is enough on a lock screen: whether it is real, what, and who."""
+    fact, host = event.fact, agency_of(incident.id)
+    details = " ".join(known(fact).split())
+    headline = narrate(fact, agency).removesuffix(details).rstrip(". ")
+    if isinstance(fact, facts.MaydayUpdated) and fact.became_real:
+        headline = f"REAL MAYDAY, NOT A DRILL. {headline}"
+    if event.mode == "drill":
+        headline = f"DRILL: {headline}"
+    if len(headline) > TITLE_LENGTH:
+        headline, details = f"{headline[: TITLE_LENGTH - 3]}...", f"{headline[:500]}. {details}".strip()
+    named = f"Incident {bare(incident.id)}" + ("" if host == agency else f" of {host}")
+    place = " ".join((incident.address or "").split())
+    lines = [
+        details,
+        f"{named}, {place}" if place else named,
+        f"At {local(event.occurred_at, zone)}",
+        "This is a drill." if event.mode == "drill" else "",
+    ]
+    return Words(headline, [line for line in lines if line])
+
+
+def escalation(
+    contacts: Iterable[Recipient], subject: str, words: Words, public_url: str | None, now: datetime, **about: Any
+) -> Iterator[tuple[Delivery, Recipient]]:
+    """Every step of one agency's page, each with its time. An acknowledgement cancels those still waiting."""
+    due_at, order = now, attrgetter("order")
+    for step, (_, group) in enumerate(groupby(sorted(contacts, key=order), key=order)):
+        together = list(group)
+        for contact in together:
+            token = secrets.token_hex(16)
+            lines = [*words.lines, *["Nobody before you has acknowledged this."] * bool(step)]
+            if public_url:
+                lines.append(f"Acknowledge: {public_url.rstrip('/')}{ACKNOWLEDGEMENT_PATH}?t={token}")
+            page = {"page": digest(subject, contact.agency), "title": words.title, "token": token, "step": step}
+            yield Delivery.to(contact, subject, "\n".join(lines), now, due_at=due_at, **page, **about), contact
+        due_at += timedelta(seconds=min(contact.wait_seconds for contact in together))
