@@ -9,6 +9,7 @@ from fastapi import FastAPI
 from fastapi.responses import RedirectResponse
 
 from fireground_accountability.service import Accountability
+from fireground_board.page import add_board
 from fireground_chassis import openapi
 from fireground_chassis.app import application
 from fireground_chassis.auth import AGENCY_HEADER
@@ -31,6 +32,7 @@ def app_for(services: Sequence[type[Service[Any]]]) -> FastAPI:
     app = application(services, title="fireground", redoc_url=None)
     app.openapi = document  # type: ignore[method-assign]
     app.add_route("/", lambda request: RedirectResponse("/board"), include_in_schema=False)
+    add_board(app)
     return app
 
 

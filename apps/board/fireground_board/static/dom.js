@@ -1,0 +1,54 @@
+// Elements from plain values. A string only ever becomes a text node, so what users wrote cannot become markup.
+
+const LISTENERS = ["onclick", "oninput", "onchange", "onsubmit"];
+
+/** `h("p.note.loud", {key: 1}, "text", child)`. Children that are null, false or "" are left out. */
+export function h(name, ...children) {
+  const [tag, ...classes] = name.split(".");
+  const element = document.createElement(tag);
+  const given = children[0]?.constructor === Object ? children.shift() : {};
+  for (const [attribute, value] of Object.entries(given)) {
+    if (attribute === "is") classes.push(...Object.keys(value).filter((one) => value[one]));
+    else if (LISTENERS.includes(attribute)) element[attribute] = value;
+    else if (isShown(value)) element.setAttribute(attribute === "key" ? "data-key" : attribute, value === true ? "" : value);
+  }
+  if (classes.length) element.className = classes.join(" ");
+  element.append(...shown(children));
+  return element;
+}
+
+/** A glove that bounces must not also press whatever has moved under it, so the second of a double tap is dropped. */
+export function button(label, act, style = "", more = {}) {
+  return h(`button${style}`, { type: "button", onclick: (event) => event.detail > 1 || act(event), ...more }, label);
+}
+
+export const panel = (title, ...children) =>
+  h("section.panel", { key: title, "aria-label": title }, h("h2", title), children);
+
+/** Change only what differs, so that focus, scrolling and a finger on its way down all keep their element. */
+export function redraw(parent, ...children) {
+  const wanted = shown(children).map((child) => (child instanceof Node ? child : new Text(child)));
+  const spare = new Map();
+  for (const node of parent.childNodes) spare.set(kindOf(node), [...(spare.get(kindOf(node)) ?? []), node]);
+  const nodes = wanted.map((next) => update(spare.get(kindOf(next))?.shift(), next));
+  for (const node of [...spare.values()].flat()) node.remove();
+  nodes.forEach((node, at) => parent.childNodes[at] === node || parent.insertBefore(node, parent.childNodes[at] ?? null));
+}
+
+function update(node, next) {
+  if (!node) return next;
+  if (node instanceof Text) {
+    if (node.data !== next.data) node.data = next.data;
+    return node;
+  }
+  for (const name of node.getAttributeNames()) if (!next.hasAttribute(name)) node.removeAttribute(name);
+  for (const { name, value } of next.attributes) if (node.getAttribute(name) !== value) node.setAttribute(name, value);
+  for (const listener of LISTENERS) node[listener] = next[listener];
+  if (node.type === "range") node.value = next.getAttribute("value");
+  redraw(node, ...next.childNodes);
+  return node;
+}
+
+const isShown = (value) => value !== null && value !== undefined && value !== false && value !== "";
+const shown = (children) => children.flat(Infinity).filter(isShown);
+const kindOf = (node) => `${node.nodeName} ${node.dataset?.key ?? node.classList?.[0] ?? ""}`;

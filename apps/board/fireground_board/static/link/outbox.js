@@ -1,0 +1,109 @@
+// Every report is written down before it is sent, and stays until the server has answered for it.
+//
+// Each has a storage entry of its own, so two tabs cannot overwrite each other, and its id and content never change,
+// so it is recorded once however many tabs send it.
+
+import { Trouble, ask, incidentPath } from "./api.js";
+import { now } from "./clock.js";
+import { session } from "./session.js";
+import { forget, keep, kept, namesUnder, randomId } from "./storage.js";
+
+const DAY = 86_400_000;
+const BATCH = 100;
+const MOMENT = 1500;
+let isSending = false;
+let lastStamp = 0;
+
+export const isMayday = (entry) => entry.type === "mayday.declared";
+export const waiting = () => entries().filter((entry) => !entry.sent && !entry.refused);
+export const refused = () => entries().filter((entry) => entry.refused);
+export const dismiss = (entry) => forget(`outbox/${entry.id}`);
+export const isHeldUp = (entry) => !entry.sent && Boolean(entry.failed || Math.abs(Date.now() - entry.enteredAt) > MOMENT);
+
+export function entries() {
+  return namesUnder("outbox/").map(kept).filter(Boolean).sort((a, b) => a.order - b.order);
+}
+
+/** `about` is the entry of a mayday that has no number yet. With no `incident`, the server finds a mayday one. */
+export function enter(incident, type, given = {}, { about = null, at = (lastStamp = stamp()) } = {}) {
+  const data = Object.fromEntries(Object.entries(given).filter(([, value]) => (value ?? "") !== ""));
+  const [id, order] = [`board-${randomId()}`, (entries().at(-1)?.order ?? 0) + 1];
+  const agency = session()?.chosen ?? null;
+  keep(`outbox/${id}`, { id, order, incident, agency, type, data, about, at, enteredAt: Date.now() });
+  send();
+}
+
+/** Two quick reports keep their order, even across a small correction of the clock. */
+const stamp = () => (now() <= lastStamp && lastStamp - now() < 2000 ? lastStamp + 1 : now());
+
+export async function send() {
+  if (isSending || !session()) return;
+  isSending = true;
+  try {
+    for (let batch = nextBatch(); batch.length && (await deliver(batch)); batch = nextBatch());
+  } finally {
+    isSending = false;
+  }
+  if (waiting().length) return;
+  for (const entry of entries()) if (entry.sent && Date.now() - entry.sent.at > DAY) dismiss(entry);
+}
+
+/** A mayday's incident goes first, with what was entered before it, so that its last known place is right. */
+function nextBatch() {
+  const queue = waiting().map(addressed);
+  const ready = queue.filter((entry) => !entry.about);
+  const first = ready.find(isMayday) ?? ready[0];
+  if (!first?.incident) return first ? [first] : [];
+  const alike = queue.filter((entry) => pathOf(entry) === pathOf(first) && entry.agency === first.agency);
+  const blocked = alike.findIndex((entry) => entry.about);
+  const batch = alike.slice(0, blocked < 0 ? BATCH : Math.min(blocked, BATCH));
+  return batch.includes(first) ? batch : [...batch, first];
+}
+
+function addressed(entry) {
+  const sent = entry.about && kept(`outbox/${entry.about}`)?.sent;
+  return sent ? { ...entry, about: null, incident: sent.incident, data: { ...entry.data, mayday: sent.mayday } } : entry;
+}
+
+function pathOf({ incident, type, data }) {
+  if (!incident) return "/v1/maydays";
+  const isForDispatch = ["contact.attempted", "emergency_button.pressed"].includes(type) || data.owner === "dispatch";
+  return `${incidentPath(incident).replace("/v1", isForDispatch ? "/v1/dispatch" : "/v1")}/events`;
+}
+
+/** Whether every report of the batch is now settled. */
+async function deliver(batch) {
+  const [first] = batch;
+  const reports = batch.map(({ id, type, at, data }) => ({ id, type, occurred_at: new Date(at).toISOString(), data }));
+  const { type, data, ...beside } = reports[0];
+  let results;
+  try {
+    const body = first.incident ? reports : { ...data, ...beside };
+    const answer = await ask(pathOf(first), { method: "POST", body, agency: first.agency, patience: 6000 });
+    results = first.incident ? answer.results : [answer];
+  } catch (trouble) {
+    results = batch.map(() => ({ problem: { status: trouble.status, code: trouble.code, detail: trouble.message } }));
+  }
+  const settled = batch.map((entry, at) => settle(entry.id, results?.[at] ?? {}));
+  if (settled.some(Boolean)) dispatchEvent(new Event("reported"));
+  return settled.every(Boolean);
+}
+
+function settle(id, { events, problem = { status: 0, detail: "the answer was not the server's" } }) {
+  const entry = kept(`outbox/${id}`);
+  if (!entry || entry.sent) return true;
+  const note = (more) => keep(`outbox/${id}`, { ...entry, ...more });
+  if (events && isMayday(entry)) {
+    note({ sent: { incident: events[0].incident, mayday: events[0].data.mayday, at: Date.now() } });
+  } else if (events) {
+    dismiss(entry);
+  } else if (new Trouble(problem.status, problem.detail, problem.code).isRefusal && !isMayday(entry)) {
+    note({ refused: problem.detail });
+  } else {
+    if (entry.failed !== problem.detail) note({ failed: problem.detail });
+    return false;
+  }
+  return true;
+}
+
+export const sendAgain = (entry) => keep(`outbox/${entry.id}`, { ...entry, refused: null });
