@@ -3,8 +3,10 @@ import os
 import pytest
 from hypothesis import settings
 
+from infra.cluster.topology import Cluster
+
 pytest.register_assert_rewrite("tests.harness")
-from tests.harness import Server  # noqa: E402
+from tests.harness import Api, Server, faults_in  # noqa: E402
 
 pytest_plugins = ["tests.backends"]
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -31,3 +33,14 @@ def pytest_sessionfinish(session):
     if os.environ.get("NO_SKIPS") and reporter and reporter.stats.get("skipped"):
         reporter.write_line("NO_SKIPS is set, so a skipped test is a failure", red=True)
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+@pytest.fixture(scope="session")
+def cluster(databases, kafka_brokers, tmp_path_factory):
+    """Two replicas of each service behind the proxy, on real Kafka. Its `admin` is a client with the admin key."""
+    settings = {"FIREGROUND_KAFKA_PREFIX": "shared", "FIREGROUND_WEBHOOK_ALLOW": "127.0.0.0/8"}
+    folder = tmp_path_factory.mktemp("cluster")
+    with Cluster(folder, replicas=2, env=settings, database_url=databases(), kafka_brokers=kafka_brokers) as cluster:
+        cluster.admin = Api(cluster.url, cluster.admin_key)
+        yield cluster
+    assert [line for log in cluster.logs.iterdir() for line in faults_in(log)] == []

@@ -30,6 +30,10 @@ def soon(probe, seconds=20):
     return found
 
 
+def faults_in(log):
+    return [line for line in log.read_text().splitlines() if '"level": "error"' in line or "Traceback" in line]
+
+
 def environment(**settings):
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("FIREGROUND_")}
     return inherited | {f"FIREGROUND_{name.upper()}": str(value) for name, value in settings.items() if value}
@@ -108,7 +112,7 @@ class Server:
         self.settings = {"admin_key": secrets.token_hex(16), "webhook_allow": "127.0.0.0/8"} | settings
         self.log, self.data, self.port = log, data, free_port()
         self.url, self.database_url = f"http://127.0.0.1:{self.port}", settings.get("database_url")
-        self.admin = Api(self.url, self.settings["admin_key"])
+        self.admin = Api(self.url, self.settings["admin_key"] or "unknown")
 
     def __enter__(self):
         command = [FIREGROUND, "serve", "--port", str(self.port), *(["--data", str(self.data)] if self.data else [])]
@@ -127,7 +131,7 @@ class Server:
         self.__enter__()
 
     def faults(self):
-        return [line for line in self.log.read_text().splitlines() if '"level": "error"' in line or "Traceback" in line]
+        return faults_in(self.log)
 
     def _is_ready(self):
         assert self.process.poll() is None, self.log.read_text()
