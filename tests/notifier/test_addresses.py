@@ -41,7 +41,7 @@ def test_what_is_plainly_private_is_refused_without_a_look_up(host):
 
 @pytest.mark.parametrize(
     "url",
-    ["http://127.0.0.2:{}/", "http://[::ffff:127.0.0.2]:{}", "ftp://127.0.0.1:{}", "http://[:{}", "http://", "a\0"],
+    ["http://127.0.0.2:{}/", "http://[::ffff:127.0.0.2]:{}", "ftp://127.0.0.1:{}", "http://[:{}", "http://a..b", "a\0"],
 )
 def test_a_bad_url_is_refused_when_subscribing(metro, cad, url):
     refusal = metro.post(SUBSCRIPTIONS, json={"url": url.format(cad.server_port), "types": ["*"]})
@@ -104,6 +104,7 @@ def test_no_redirect_is_followed(metro, cad):
         "ntfy://127.0.0.1:{port}/topic?attach={file}",
         "ntfy://127.0.0.2:{port}/topic",
         "gotify://127.0.0.1:{port}/token?redirect=yes",
+        "mailto://127.0.0.1:99999?from=a@example.org",
         "twilio://hunter2",
     ],
 )

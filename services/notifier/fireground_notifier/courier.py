@@ -86,8 +86,6 @@ class Courier:
         finally:
             if self._leased.get(delivery.id) is delivery:
                 del self._leased[delivery.id]
-            self._busy -= Counter([(recipient.id, delivery.lane)])
-            self.wake.set()
 
     async def _attempt(self, delivery: Delivery, recipient: Recipient) -> Outcome:
         try:
@@ -95,6 +93,9 @@ class Courier:
         except Exception as error:
             fault(NOTIFIER, "sending", error)
             return Outcome("the notifier has a fault")
+        finally:
+            self._busy -= Counter([(recipient.id, delivery.lane)])
+            self.wake.set()
 
     async def _record(self, delivery: Delivery, outcome: Outcome) -> None:
         now = self._outbox.clock()

@@ -47,6 +47,8 @@ def service_at(url: str, allowed: Networks) -> tuple[str, NotifyBase]:
     service = Apprise.instantiate(url, asset=_ASSET) if parsed else None
     if service is None or not getattr(service, "targets", getattr(service, "topics", True)):
         raise Invalid(f"Apprise cannot read this {scheme} URL, or it names nobody; check each part of it")
+    if not 0 <= (service.port or 0) <= 65_535:
+        raise Invalid("its port should be from 1 to 65535")
     is_self_hosted = scheme.startswith(("mailto", "gotify")) or getattr(service, "mode", None) == "private"
     if is_self_hosted:
         refuse_if_plainly_private(getattr(service, "smtp_host", None) or service.host, allowed)

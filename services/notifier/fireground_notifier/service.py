@@ -8,6 +8,7 @@ from pathlib import Path
 from fastapi import APIRouter
 
 from fireground_chassis.host import Host
+from fireground_chassis.logs import fault
 from fireground_chassis.loops import Loop
 from fireground_chassis.service import Service
 from fireground_chassis.turn import Turn
@@ -73,9 +74,13 @@ class Notifier(Service[Incident]):
     def consumed(self, chain: Chain[Incident], event: Event, turn: Turn) -> None:
         self.referrals.note(chain.state, event, turn)
         for agency in chain.state.audience:
-            if hearing := self.book.listeners.hearing(event, agency):
+            if not (hearing := self.book.listeners.hearing(event, agency)):
+                continue
+            try:
                 for delivery, recipient in self._addressed(chain.state, event, agency, hearing, turn.now):
                     self.journal.post(turn, delivery, recipient)
+            except Exception as error:  # A fault in one agency's page must not cost the others theirs.
+                fault(self.name, "addressing", error, incident=event.incident)
 
     def _addressed(
         self, incident: Incident, event: Event, agency: str, hearing: list[Recipient], now: datetime

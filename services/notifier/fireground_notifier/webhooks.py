@@ -2,6 +2,7 @@
 
 import base64
 import errno
+import re
 import secrets
 import socket
 from contextlib import suppress
@@ -22,6 +23,7 @@ from .domain.urgency import read_retry_after
 
 PATIENCE = 10
 ANSWER_BYTES = 16_384
+_HOST = re.compile(r"(?:[\w-]{1,63}\.)*[\w-]{1,63}\.?|[0-9a-f.]*:[0-9a-f:.]+")
 
 
 def new_secret() -> str:
@@ -38,7 +40,7 @@ class Webhooks:
             host = parsed.raw_host if parsed.scheme in ("http", "https") and parsed.port else None
         except (ValueError, IndexError):
             host = None
-        if not host or " " in url or not url.isprintable():
+        if not (host and _HOST.fullmatch(host)) or " " in url or not url.isprintable():
             raise Invalid("url: should be such as https://cad.example/fireground", field="url")
         refuse_if_plainly_private(host, self._allowed)
 
