@@ -19,6 +19,10 @@ COMMANDS = {
     "replay": "replay:replay",
     "profile": "profile:profile",
     "import": "import_:import_file",
+    "report": "report:report",
+    "verify": "verify:verify",
+    "stats": "stats:stats",
+    "analyst": "analyst:analyst",
 }
 
 

@@ -3,7 +3,7 @@
 Stored events must load for ever, so these models hold plain types and no limits: those belong to the reports.
 """
 
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any, ClassVar, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -358,6 +358,43 @@ class ReviewRequired(Fact, named="review.required"):
     """The incident needs a post-incident analysis."""
 
     reasons: list[str]
+
+
+class Action(Shape):
+    text: str
+    owner: str | None = None
+    due: date | None = None
+
+
+class ReviewCompleted(Fact, named="review.completed"):
+    """What the review found, and what will be done."""
+
+    author: str
+    findings: str
+    actions: list[Action]
+
+
+class NoteAdded(Fact, named="note.added"):
+    """A remark for the analysis."""
+
+    author: str
+    text: str
+    reason: str | None = None
+    event: str | None = None
+    """The id of the event that it is about."""
+
+
+class CorrectionMade(Fact, named="correction.made"):
+    """An event has another time, or was entered in error. The event itself and the board stay as they are."""
+
+    author: str
+    reason: str
+    event: str
+    type: str
+    was: datetime
+    """The event's own `occurred_at`."""
+    time: datetime | None = None
+    in_error: bool = False
 
 
 class CisdRecommended(Fact, named="cisd.recommended"):

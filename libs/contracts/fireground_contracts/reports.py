@@ -1,5 +1,6 @@
 """What clients report. Each becomes an event of the same type, and whatever follows from it."""
 
+from datetime import date
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
@@ -15,6 +16,7 @@ from .names import (
     Keyword,
     Label,
     Line,
+    Moment,
     Need,
     NotBoolean,
     Number,
@@ -296,6 +298,60 @@ class CompleteTask(AboutTask, named="task.completed"):
 
 class DeclineTask(AboutTask, named="task.declined"):
     pass
+
+
+class Hindsight(Report):
+    model_config = ConfigDict(str_strip_whitespace=True)
+
+    author: Annotated[Line, Field(min_length=1)]
+
+
+class AboutEvent(Hindsight):
+    event: Line | None = None
+    """The event's id. Or give `seq`, or `type`."""
+    seq: Number | None = None
+    source: Literal["accountability", "dispatch", "notifier"] = "accountability"
+    """Whose `seq` it is."""
+    type: Keyword | None = None
+    nth: Number | None = None
+    """Which of several events of that type, counted from 1 by their recorded times."""
+
+    @property
+    def names_an_event(self) -> bool:
+        return bool(self.event or self.seq or self.type or self.nth)
+
+
+class AddNote(AboutEvent, named="note.added"):
+    text: Annotated[Prose, Field(min_length=1)]
+    reason: Prose | None = None
+
+
+class MakeCorrection(AboutEvent, named="correction.made"):
+    reason: Annotated[Prose, Field(min_length=1)]
+    time: Moment | None = None
+    """When it really happened."""
+    in_error: bool = False
+    """It did not happen."""
+
+    @model_validator(mode="after")
+    def _corrects_one_thing(self) -> Self:
+        if not (self.event or self.seq or self.type):
+            raise ValueError("give event, seq or type")
+        if bool(self.time) == self.in_error:
+            raise ValueError("give either time or in_error")
+        return self
+
+
+class ReviewAction(Input):
+    text: Annotated[Prose, Field(min_length=1)]
+    owner: Line | None = None
+    due: date | None = None
+
+
+class CompleteReview(Hindsight, named="review.completed"):
+    findings: Annotated[Prose, Field(min_length=1)]
+    actions: Annotated[list[ReviewAction], Field(max_length=100)]
+    """Empty if the review calls for none."""
 
 
 class PressButton(Distress, named="emergency_button.pressed"):

@@ -140,6 +140,11 @@ _LINES: dict[type[facts.Fact], Callable[[Any, _Names], str]] = {
         f"Moved to {f.to}: {n.all(f.units)}" + _if(f.stayed, f". Staying: {n.all(f.stayed)}")
     ),
     facts.ReviewRequired: lambda f, _: f"A review is required: {', '.join(f.reasons)}",
+    facts.ReviewCompleted: lambda f, _: f"{f.author} completes the review",
+    facts.NoteAdded: lambda f, _: f"Note by {f.author}: {f.text}",
+    facts.CorrectionMade: lambda f, _: (
+        f"{f.author} {'marks as entered in error' if f.in_error else 'corrects the time of'} {f.type}: {f.reason}"
+    ),
     facts.CisdRecommended: lambda f, _: f"CISD is recommended ({f.priority}): {', '.join(f.reasons)}",
     facts.ButtonPressed: lambda f, n: f"EMERGENCY BUTTON {f.activation}: {n.who(f)}",
     facts.ContactAttempted: _contact,

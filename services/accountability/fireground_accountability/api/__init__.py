@@ -1,6 +1,6 @@
 """Accountability's routes. The busiest come first, since they are tried in order."""
 
-from . import agencies, feed, incidents, keys, profiles, reports, rosters, timeline
+from . import agencies, analysis, analytics, feed, hindsight, incidents, keys, profiles, reports, rosters, timeline
 
 ROUTERS = (
     reports.router,
@@ -11,4 +11,7 @@ ROUTERS = (
     keys.router,
     profiles.router,
     rosters.router,
+    analysis.router,
+    hindsight.router,
+    analytics.router,
 )

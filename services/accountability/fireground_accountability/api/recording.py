@@ -40,6 +40,8 @@ CHANNEL_WAITS = (0.02, 0.05, 0.1, 0.3, 0.5, 0.5)
 def roles_for(report: type[reports.Report]) -> tuple[str, ...]:
     if issubclass(report, reports.DeclareMayday):
         return ROLES
+    if issubclass(report, reports.Hindsight):
+        return ("cad", "command", "analyst")
     return ("cad", "command", "dispatcher") if issubclass(report, _DISPATCHERS_TOO) else ("cad", "command")
 
 
@@ -82,7 +84,7 @@ async def _record_in(
         pin, zone = incident.pin or directory.profile_of(incident.host), directory.timezone_of(agency)
 
         def decided(report: reports.Report, at: datetime) -> Iterable[Fact]:
-            return decide(incident, report, Origin(agency, at, pin, rosters))
+            return decide(incident, report, Origin(agency, at, pin, rosters, zone))
 
         return [intake.record(chain, turn, one, caller, agency, zone, decided) for one in submissions]
 

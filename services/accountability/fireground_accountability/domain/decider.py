@@ -16,9 +16,10 @@ from fireground_sop.engine import Engine, Stamp
 from fireground_sop.rule import Rule
 from fireground_sop.scene import Profiles
 
-from . import afterwards, crews, lifecycle, maydays, par, rescue
+from . import afterwards, crews, hindsight, lifecycle, maydays, par, rescue
 from .concerns import concerns
 from .evolve import evolve
+from .evolve_record import evolve_record
 from .incident import Incident, Origin
 from .uncalled import declare_for
 
@@ -73,6 +74,9 @@ _DECISIONS: dict[type[reports.Report], Callable[[Incident, Any, Origin], Iterabl
     reports.MoveChannel: rescue.move_channel,
     reports.CompleteTask: _tick,
     reports.DeclineTask: _tick,
+    reports.AddNote: hindsight.add_note,
+    reports.MakeCorrection: hindsight.correct,
+    reports.CompleteReview: hindsight.complete_review,
 }
 _CAN_END_A_PAR = (
     facts.ParStarted,
@@ -89,6 +93,7 @@ class Accountability(Engine[Incident]):
 
     def evolve(self, state: Incident, event: Event) -> None:
         evolve(state, event)
+        evolve_record(state, event)
 
     def concerns(self, scene: Incident) -> Iterable[Concern]:
         return concerns(scene)

@@ -3,7 +3,7 @@
 from bisect import bisect_right, insort
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, tzinfo
 from typing import Literal, NamedTuple
 
 from fireground_contracts.chain import LONG_AGO
@@ -14,6 +14,8 @@ from fireground_contracts.region import Roster
 from fireground_sop.buttons import Activation
 from fireground_sop.scene import Ledger, Scene
 
+from .record import Record
+
 
 class Origin(NamedTuple):
     """Whose report this is, when it happened, and what the region knows that the incident does not."""
@@ -23,6 +25,8 @@ class Origin(NamedTuple):
     pin: Pin | None = None
     """The host's profile today, in case the report opens the incident."""
     rosters: Mapping[str, Roster] = {}
+    zone: tzinfo | None = None
+    """Of a time in the report's data that has no offset."""
 
 
 @dataclass
@@ -184,6 +188,7 @@ class Incident(Scene):
     rit_without_mayday: set[Mode] = field(default_factory=set)
     reviews_required: set[Mode] = field(default_factory=set)
     cisd_priority: str | None = None
+    record: Record = field(default_factory=Record)
 
     dispatch: Ledger = field(default_factory=Ledger)
     activations: dict[int, Activation] = field(default_factory=dict)

@@ -1,0 +1,114 @@
+"""`fireground report`"""
+
+import json
+import re
+import sys
+from contextlib import closing
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, cast
+from urllib.parse import quote
+
+import typer
+
+from fireground_accountability.analysis.analyse import Setting
+from fireground_accountability.analysis.neris import neris_json
+from fireground_accountability.analysis.rendering import Format, render
+from fireground_contracts.events import Event, parse
+from fireground_contracts.problems import Refusal
+from fireground_contracts.sealing import Broken, verify
+from fireground_contracts.text import decode
+from fireground_sop import library
+from fireground_sop.source import SourceError
+
+from ..client import DEFAULT_URL, Agency, Client, Key, ServerError, Url
+from ..scenarios.file import profile_of, read_scenario
+from ..scenarios.rehearsal import play
+from ..terminal import fail, warn
+
+_FILE_ENDINGS = (".yaml", ".yml", ".json")
+_EXPORT = re.compile(r'\s*\{\s*"(events|seal)"')
+
+
+class Kind(StrEnum):
+    PDF = "pdf"
+    HTML = "html"
+    JSON = "json"
+    NERIS = "neris"
+    EXPORT = "export"
+
+
+def report(
+    incident: Annotated[str, typer.Argument(help="An incident on the server, or a scenario file, or an export file.")],
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="The file to write; - for standard output.")
+    ] = None,
+    format: Annotated[Kind | None, typer.Option(help="By default, what --output ends in, or else pdf.")] = None,
+    url: Url = DEFAULT_URL,
+    key: Key = None,
+    agency: Agency = None,
+) -> None:
+    """Write an incident's analysis, its NERIS draft or its sealed export. A file needs no server.
+
+    With no --output, a PDF or HTML goes to NAME-analysis.pdf or .html, and the rest to standard output.
+    """
+    path, kind = Path(incident), format or _kind_of(output)
+    try:
+        is_file = path.is_file() or "/" in incident or incident.lower().endswith(_FILE_ENDINGS)
+        if output is None and kind in (Kind.PDF, Kind.HTML):
+            output = Path(re.sub(r"[^\w-]+", "-", path.stem if is_file else incident) + f"-analysis.{kind}")
+        if is_file and output and output.exists() and output.samefile(path):
+            fail(f"{output} is the file being read; give another --output")
+        made = _from_file(path, kind) if is_file else _from_server(Client(url, key, agency), incident, kind)
+        if output is None or str(output) == "-":
+            sys.stdout.buffer.write(made)
+        else:
+            output.write_bytes(made)
+            warn(f"Wrote {output}")
+    except Broken as error:
+        fail(f"{path} does not verify: {error}", 1)
+    except (ServerError, SourceError, Refusal) as error:
+        fail(error)
+    except OSError as error:
+        fail(f"{error.filename or output}: {error.strerror}")
+
+
+def _kind_of(output: Path | None) -> Kind:
+    ending = output.suffix.lower() if output else ""
+    kinds = {"": Kind.PDF, ".pdf": Kind.PDF, ".html": Kind.HTML, ".htm": Kind.HTML, ".json": Kind.JSON}
+    return kinds.get(ending) or fail(f"cannot tell the format from {ending}; give --format")
+
+
+def _from_server(client: Client, incident: str, kind: Kind) -> bytes:
+    part = kind.value if kind in (Kind.NERIS, Kind.EXPORT) else f"analysis?format={kind}"
+    with closing(client):
+        return client.request("GET", f"/v1/incidents/{quote(incident, safe=':')}/{part}", timeout=330).content
+
+
+def _from_file(path: Path, kind: Kind) -> bytes:
+    if kind is Kind.EXPORT:
+        fail("only a server can seal an export; name an incident, not a file")
+    raw = path.read_bytes()
+    try:
+        is_export = _EXPORT.match(decode(raw))
+    except ValueError as error:
+        fail(f"{path}: {error}")
+    events, setting = _exported(raw) if is_export else _played(path)
+    return neris_json(events, setting) if kind is Kind.NERIS else render(events, setting, cast(Format, kind.value))
+
+
+def _exported(raw: bytes) -> tuple[list[Event], Setting]:
+    events, seal = verify(raw)
+    try:
+        setting = Setting(library.stored(seal.profile), seal.timezone, seal.agency_name)
+        return [parse(json.dumps(event).encode()) for event in events], setting
+    except (ValueError, KeyError):
+        fail("the export verifies, but this version cannot read its profile or its events; upgrade fireground")
+
+
+def _played(path: Path) -> tuple[list[Event], Setting]:
+    scenario, source = read_scenario(path)
+    rehearsal = play(scenario, profile_of(scenario, source))
+    for refused in rehearsal.refused:
+        warn(f"Left out, since it was refused: {refused.type}: {refused.detail}")
+    return rehearsal.timeline, Setting(rehearsal.profile, scenario.timezone, f"{scenario.agency} (a scenario)")

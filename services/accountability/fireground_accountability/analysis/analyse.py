@@ -1,0 +1,235 @@
+"""An incident's analysis, from nothing but its events, its profile and a time zone."""
+
+import heapq
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from datetime import datetime
+from itertools import pairwise
+from typing import Any, NamedTuple, get_args
+from zoneinfo import ZoneInfo
+
+from pydantic import BaseModel
+
+from fireground_contracts import facts
+from fireground_contracts.chain import Entry as Stored
+from fireground_contracts.events import Event
+from fireground_contracts.names import agency_of
+from fireground_contracts.problems import Unknown
+from fireground_sop.alerts import subject
+from fireground_sop.narration import narrate
+from fireground_sop.profile import Profile
+
+from ..domain.decider import new_chain
+from ..domain.incident import Incident
+from ..domain.record import Record
+from . import model
+from .figures import Result, mayday_figures, obligation, par_figures, seconds
+from .movements import Movements, Span, occupied
+
+_AFTERWARDS = (facts.NoteAdded, facts.CorrectionMade, facts.ReviewCompleted, facts.Notification, facts.IncidentShared)
+
+
+class Setting(NamedTuple):
+    """What the events do not say."""
+
+    profile: Profile
+    timezone: str
+    agency_name: str
+
+
+class Recollection(NamedTuple):
+    incident: Incident
+    written: list[Event]
+    """In the order of their writing."""
+    happened: list[Event]
+    """In the order of their corrected times, which they carry, without those entered in error."""
+
+
+def recollect(events: Iterable[Event], profile: Profile) -> Recollection:
+    by_source: defaultdict[str, list[Event]] = defaultdict(list)
+    for event in sorted(events, key=lambda event: (event.source, event.seq)):
+        by_source[event.source].append(event)
+    written = list(heapq.merge(*by_source.values(), key=lambda event: event.recorded_at))
+    if not any(event.type == "incident.opened" for event in written):
+        raise Unknown("these events open no incident")
+    chain = new_chain(written[0].incident, lambda pin: profile)
+    for event in written:
+        chain.absorb(Stored(event, {}))
+    record = chain.state.record
+    happened = [_retimed(record, event) for event in written if not record.in_error(event.id)]
+    return Recollection(chain.state, written, sorted(happened, key=lambda event: event.occurred_at))
+
+
+def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
+    incident, written, happened = recollect(events, setting.profile)
+    record, opening = incident.record, incident.opening
+    assert opening and incident.pin
+    movements = Movements(Incident(incident.id, incident.profiles))
+    movements.follow(happened)
+    closings = [event.occurred_at for event in happened if event.type == "incident.closed"]
+    closed_at = closings[-1] if incident.closed_at else None
+    ends_at = closed_at or max(event.occurred_at for event in happened if not isinstance(event.fact, _AFTERWARDS))
+    crews = list(movements.crews(ends_at))
+    inside = occupied(crews)
+    maydays = [_mayday(incident, number, movements) for number in record.maydays]
+    obligations = sorted((obligation(record, key) for key in record.tasks), key=lambda one: one.opened_at)
+    pars = list(_pars(record, happened, inside))
+    results = Counter(one.result for one in obligations if one.level == "shall")
+    every = setting.profile.par.every
+    analysis = model.Analysis(
+        incident=incident.id,
+        agency_name=setting.agency_name,
+        timezone=setting.timezone,
+        profile=incident.pin,
+        procedure=setting.profile.title,
+        mode=incident.mode,
+        began_as_drill=opening.drill,
+        status="closed" if closed_at else "open",
+        type=opening.type,
+        address=opening.address,
+        agencies=sorted(incident.agencies),
+        alarm=incident.alarm,
+        opened_at=next(event.occurred_at for event in happened if event.type == "incident.opened"),
+        closed_at=closed_at,
+        ends_at=ends_at,
+        summary=model.Summary(
+            units=len(crews),
+            most_personnel=movements.most_personnel,
+            maydays=sum(mayday.outcome != "duplicate" for mayday in maydays),
+            shall={result: results[result] for result in get_args(Result)},
+            longest_seconds_without_par=_longest_without_par(inside, [par.started_at for par in pars]),
+            par_every_seconds=every.total_seconds() if every else None,
+        ),
+        maydays=maydays,
+        obligations=obligations,
+        pars=pars,
+        crews=crews,
+        channel_moves=[
+            model.ChannelMove(at=event.occurred_at, to=event.fact.to, units=event.fact.units)
+            for event in happened
+            if isinstance(event.fact, facts.ChannelMoved)
+        ],
+        alerts=_alerts(record, written),
+        notes=[
+            model.AnalysedNote(**_signed(record, event), in_error=record.in_error(event.id))
+            for event in written
+            if isinstance(event.fact, facts.NoteAdded)
+        ],
+        corrections=[
+            model.AnalysedCorrection(**_signed(record, event), superseded=record.corrections[fact.event] is not fact)
+            for event in written
+            if isinstance(fact := event.fact, facts.CorrectionMade)
+        ],
+        review=_review(record, written),
+        timeline=sorted((_entry(record, event) for event in written), key=lambda entry: entry.at),
+    )
+    _localise(analysis, ZoneInfo(setting.timezone))
+    return analysis
+
+
+def _retimed(record: Record, event: Event) -> Event:
+    at = record.time_of(event.id)
+    return event if at == event.occurred_at else replace(event, occurred_at=at)
+
+
+def _mayday(incident: Incident, number: int, movements: Movements) -> model.AnalysedMayday:
+    record, known = incident.record, incident.maydays[number].known
+    about = [event for event in record.maydays[number] if not record.in_error(event.id)]
+    located = min((one.id for one in about if one.type == "rit.reported"), key=record.time_of, default=None)
+    added = {
+        "channel": known.mayday_channel,
+        "reported_by": known.reported_by or known.reporting_unit,
+        "rits": list(dict.fromkeys(one.fact.unit for one in about if isinstance(one.fact, facts.RitDeployed))),
+        "located_with": [
+            other
+            for other, theirs in record.maydays.items()
+            if other != number and incident.maydays[other].outcome != "duplicate" and located in [e.id for e in theirs]
+        ],
+    }
+    figures = vars(mayday_figures(incident, number))
+    return model.AnalysedMayday(**vars(known) | figures | movements.at_mayday[number]._asdict() | added)
+
+
+def _pars(record: Record, happened: list[Event], inside: list[Span]) -> Iterator[model.AnalysedPar]:
+    missed: defaultdict[int | None, Counter[str]] = defaultdict(Counter)
+    discrepancies: defaultdict[int | None, dict[str, str]] = defaultdict(dict)
+    for fact in (event.fact for event in happened):
+        if isinstance(fact, facts.ParUnanswered):
+            missed[fact.par][fact.unit] += 1
+        elif isinstance(fact, facts.ParReported):
+            discrepancies[fact.par] |= fact.discrepancies
+    last = inside[0][0] if inside else None
+    held = (par_figures(record, number) for number, call in record.pars.items() if not record.in_error(call.started.id))
+    for par in sorted(held, key=lambda par: par.started_at):
+        yield model.AnalysedPar(
+            **vars(par),
+            seconds_since_last=seconds(last, par.started_at) if last and last <= par.started_at else None,
+            missed_calls=missed[par.par],
+            discrepancies=discrepancies[par.par],
+        )
+        last = par.started_at
+
+
+def _longest_without_par(inside: list[Span], pars: list[datetime]) -> float | None:
+    marks = ([start, *(at for at in pars if start < at < end), end] for start, end in inside)
+    return max((seconds(*gap) or 0 for span in marks for gap in pairwise(span)), default=None)
+
+
+def _alerts(record: Record, written: list[Event]) -> list[model.AnalysedAlert]:
+    alerts, standing = [], {}
+    for event in written:
+        fact, at = event.fact, record.time_of(event.id)
+        if isinstance(fact, facts.AlertRaised):
+            alerts.append(model.AnalysedAlert(kind=fact.kind, text=fact.text, raised_at=at, seconds_to_clear=None))
+            standing[event.source, subject(fact)] = alerts[-1]
+        elif isinstance(fact, facts.AlertCleared) and (alert := standing.pop((event.source, subject(fact)), None)):
+            alert.seconds_to_clear = seconds(alert.raised_at, at)
+    return sorted(alerts, key=lambda alert: alert.raised_at)
+
+
+def _review(record: Record, written: list[Event]) -> model.AnalysedReview:
+    reasons = dict.fromkeys(why for review in record.reviews.values() for why in vars(review.required.fact)["reasons"])
+    last = next((event for event in reversed(written) if event.type == "review.completed"), None)
+    is_owed = any(review.completed is None for review in record.reviews.values())
+    return model.AnalysedReview(
+        status="required" if is_owed else "completed" if last else "not_required",
+        reasons=list(reasons),
+        **vars(last.fact) | {"completed_at": last.occurred_at} if last else {},
+    )
+
+
+def _signed(record: Record, event: Event) -> dict[str, Any]:
+    about = record.logged.get(vars(event.fact)["event"])
+    ref = about and _ref(about.source, about.seq)
+    return vars(event.fact) | {"recorded_at": event.recorded_at, "actor": event.actor, "ref": ref}
+
+
+def _ref(source: str, seq: int) -> str:
+    return f"{source[:1].upper()}{seq}"
+
+
+def _entry(record: Record, event: Event) -> model.Entry:
+    at = record.time_of(event.id)
+    return model.Entry(
+        id=event.id,
+        ref=_ref(event.source, event.seq),
+        type=event.type,
+        mode=event.mode,
+        at=at,
+        was=None if at == event.occurred_at else event.occurred_at,
+        in_error=record.in_error(event.id),
+        actor=event.actor,
+        text=narrate(event.fact, agency_of(event.incident)),
+    )
+
+
+def _localise(part: BaseModel, zone: ZoneInfo) -> None:
+    """Each time gets a fixed offset: within one `ZoneInfo`, Python subtracts wall clocks and loses an hour."""
+    fields = vars(part)
+    for name, value in fields.items():
+        if isinstance(value, datetime):
+            fields[name] = datetime.fromisoformat(value.astimezone(zone).isoformat())
+        for inner in value if isinstance(value, list) else [value]:
+            if isinstance(inner, BaseModel):
+                _localise(inner, zone)

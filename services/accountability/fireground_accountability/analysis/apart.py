@@ -1,0 +1,54 @@
+"""Long work on an incident's events, in a process of its own, so that no mayday waits for it."""
+
+import asyncio
+import os
+import pickle
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
+
+from fireground_contracts.events import parse
+from fireground_contracts.problems import Unavailable
+
+SMALL = 1000
+"""Events that a thread gets through sooner than a process starts."""
+PATIENCE = 300
+_one_at_a_time = asyncio.Semaphore()
+
+
+async def work_on(bodies: Sequence[str], work: Callable[..., bytes], *arguments: Any, heavy: bool = False) -> bytes:
+    """`work(events, *arguments)`. A process also gives back the memory that typesetting takes."""
+    if len(bodies) <= SMALL and not heavy:
+        return await asyncio.to_thread(_work, bodies, work, arguments)
+    try:
+        async with asyncio.timeout(PATIENCE), _one_at_a_time:
+            return await _in_a_process(pickle.dumps((bodies, work, arguments)))
+    except TimeoutError:
+        raise Unavailable("too many reports are being made; ask again later") from None
+
+
+async def _in_a_process(job: bytes) -> bytes:
+    pipe = asyncio.subprocess.PIPE
+    process = await asyncio.create_subprocess_exec(
+        sys.executable, "-P", "-m", __name__, stdin=pipe, stdout=pipe, stderr=pipe
+    )
+    try:
+        made, complaint = await process.communicate(job)
+    finally:
+        with suppress(ProcessLookupError):
+            process.kill()
+    if process.returncode:
+        raise RuntimeError(
+            f"the report's process ended with {process.returncode}: {complaint.decode(errors='replace')[-2000:]}"
+        )
+    return made
+
+
+def _work(bodies: Sequence[str], work: Callable[..., bytes], arguments: Sequence[Any]) -> bytes:
+    return work([parse(body.encode()) for body in bodies], *arguments)
+
+
+if __name__ == "__main__":
+    os.nice(15)
+    sys.stdout.buffer.write(_work(*pickle.load(sys.stdin.buffer)))

@@ -1,0 +1,69 @@
+"""What a report is made of. Templates only draw these, so HTML and PDF cannot say different things."""
+
+from collections.abc import Iterable, Sequence
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, BaseModel
+
+from .chart import Chart
+from .wording import printable
+
+Text = Annotated[str, AfterValidator(printable)]
+Tone = Literal["plain", "strong", "quiet", "good", "watch", "urgent", "struck"]
+
+
+class Cell(BaseModel):
+    text: Text
+    tone: Tone = "plain"
+    aside: Text = ""
+    """A smaller line beneath."""
+
+
+class Heading(BaseModel):
+    kind: Literal["heading"] = "heading"
+    text: Text
+    level: Literal[1, 2] = 1
+
+
+class Paragraph(Cell):
+    kind: Literal["paragraph"] = "paragraph"
+
+
+class Points(BaseModel):
+    kind: Literal["points"] = "points"
+    points: list[Text]
+
+
+class Tiles(BaseModel):
+    kind: Literal["tiles"] = "tiles"
+    tiles: list[Cell]
+
+
+class Table(BaseModel):
+    kind: Literal["table"] = "table"
+    headers: list[str]
+    widths: list[float]
+    """Shares of the page."""
+    rows: list[list[Cell]]
+
+
+Block = Heading | Paragraph | Points | Tiles | Table | Chart
+
+
+class Document(BaseModel):
+    title: Text
+    subtitle: Text
+    agency: Text
+    stamp: Text
+    """What a reader must not overlook, such as that it was a drill."""
+    footer: Text
+    blocks: list[Block]
+
+
+def table(columns: dict[str, float], rows: Iterable[Sequence[Cell | str | int]]) -> Table:
+    cells = [[cell if isinstance(cell, Cell) else Cell(text=str(cell)) for cell in row] for row in rows]
+    return Table(headers=list(columns), widths=list(columns.values()), rows=cells)
+
+
+def remark(text: str) -> Paragraph:
+    return Paragraph(text=text, tone="quiet")

@@ -1,0 +1,189 @@
+"""The figures of each mayday, obligation and PAR, as corrected. The analysis and the SQL tables both take these."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Literal
+
+from fireground_contracts import facts
+from fireground_contracts.events import Event
+from fireground_contracts.facts import Shape
+from fireground_contracts.names import Cause, Injury, Level, Mode, Outcome, Owner, Trigger
+from fireground_sop.tasks import concerns
+
+from ..domain.incident import Incident
+from ..domain.record import Record, TaskKey
+
+Result = Literal["met", "late", "declined", "missed", "not_needed", "open"]
+
+
+class MaydayFigures(Shape):
+    mayday: int
+    mode: Mode
+    trigger: Trigger
+    unit: str | None
+    cause: Cause | None
+    outcome: Outcome | None
+    """Null while it is open, and for a drill's mayday that a real one overtook."""
+    injury: Injury | None
+    is_open: bool
+    declared_at: datetime
+    seconds_since_arrival: float | None
+    """From its unit's first check-in."""
+    seconds_to_acknowledge: float | None
+    seconds_to_rit: float | None
+    """Zero if a RIT was in already."""
+    seconds_to_locate: float | None
+    """To the first `located` report of a RIT that served it."""
+    seconds_to_end: float | None
+
+
+class Obligation(Shape):
+    owner: Owner
+    number: int
+    task: str
+    mode: Mode
+    level: Level
+    section: str | None
+    text: str
+    mayday: int | None
+    opened_at: datetime
+    due_at: datetime
+    due_is_default: bool
+    """The SOP gives no time: this one is the software's."""
+    ended_at: datetime | None
+    by: str | None
+    """The key that ticked or declined it, or sent the report that fulfilled it."""
+    reason: str | None
+    result: Result
+
+
+class ParFigures(Shape):
+    par: int
+    mode: Mode
+    started_at: datetime
+    expected: int
+    seconds: float | None
+    """Null while it is open, and if another replaced it."""
+    superseded: bool
+    all_accounted: bool | None
+    unanswered: list[str]
+
+
+def seconds(start: datetime, end: datetime | None) -> float | None:
+    return None if end is None else round(max((end - start).total_seconds(), 0), 3)
+
+
+def mayday_figures(incident: Incident, number: int) -> MaydayFigures:
+    record, mayday = incident.record, incident.maydays[number]
+    declaration, *later = record.maydays[number]
+    declared_at = record.time_of(declaration.id)
+    arrived_at = _first(record, record.check_ins.get(mayday.known.unit or "", ()))
+
+    def until(named: str) -> float | None:
+        return seconds(declared_at, _first(record, (event.id for event in later if event.type == named)))
+
+    return MaydayFigures(
+        mayday=number,
+        mode=mayday.mode,
+        trigger=mayday.known.trigger,
+        unit=mayday.known.unit,
+        cause=mayday.known.cause,
+        outcome=mayday.outcome,
+        injury=mayday.injury,
+        is_open=number in incident.open_maydays,
+        declared_at=declared_at,
+        seconds_since_arrival=seconds(arrived_at, declared_at) if arrived_at and arrived_at <= declared_at else None,
+        seconds_to_acknowledge=until("mayday.acknowledged"),
+        seconds_to_rit=until("rit.deployed"),
+        seconds_to_locate=until("rit.reported"),
+        seconds_to_end=until("mayday.terminated"),
+    )
+
+
+def obligation(record: Record, key: TaskKey) -> Obligation:
+    opening, *ends = record.tasks[key]
+    task = opening.fact
+    assert isinstance(task, facts.TaskOpened)
+    opened_at = record.time_of(opening.id)
+    due_at = task.due_at + (opened_at - opening.occurred_at)
+    end = ends[0] if ends else None
+    if end and end.type != "task.lapsed" and (record.in_error(end.id) or record.in_error(end.caused_by)):
+        end = _instead(record, task, opening)
+    ended_at = max(record.time_of(end.id), opened_at) if end else None
+    has_lapsed = end is not None and isinstance(end.fact, (facts.TaskLapsed, *_ENDINGS))
+    reason = end.fact.reason if end and isinstance(end.fact, facts.TaskEnded) else None
+    result: Result
+    if record.in_error(opening.caused_by):
+        result, reason = "not_needed", "what called for it was entered in error"
+    elif end is None or ended_at is None:
+        result = "open"
+    elif has_lapsed:
+        result = "missed" if task.level == "shall" and task.section and ended_at > due_at else "not_needed"
+    elif end.type == "task.declined":
+        result = "declined"
+    else:
+        result = "late" if ended_at > due_at else "met"
+    return Obligation(
+        **vars(task) | {"due_at": due_at},
+        mode=opening.mode,
+        opened_at=opened_at,
+        ended_at=ended_at,
+        by=None if end is None or has_lapsed else _reporter(record, end),
+        reason=reason,
+        result=result,
+    )
+
+
+def par_figures(record: Record, number: int) -> ParFigures:
+    call = record.pars[number]
+    assert isinstance(call.started.fact, facts.ParStarted)
+    started_at = record.time_of(call.started.id)
+    completion = call.completed.fact if call.completed and isinstance(call.completed.fact, facts.ParCompleted) else None
+    ended_at = None
+    if call.completed and completion and not completion.superseded:
+        # The completion's own time may be that of an answer that has since been corrected.
+        last = call.completed.caused_by or call.completed.id
+        ended_at = max(record.time_of(one) for one in (last, *call.answers) if one == last or not record.in_error(one))
+    return ParFigures(
+        par=number,
+        mode=call.started.mode,
+        started_at=started_at,
+        expected=len(call.started.fact.expected),
+        seconds=seconds(started_at, ended_at),
+        superseded=bool(completion and completion.superseded),
+        all_accounted=completion.all_accounted if completion else None,
+        unanswered=completion.unanswered if completion else [],
+    )
+
+
+_ENDINGS = (facts.OperationEnded, facts.DrillEnded, facts.IncidentClosed)
+
+
+def _first(record: Record, events: Iterable[str]) -> datetime | None:
+    return min((record.time_of(event) for event in events if not record.in_error(event)), default=None)
+
+
+def _instead(record: Record, task: facts.TaskOpened, opening: Event) -> Event | None:
+    """What would have ended a task, had the entry that did end it never been made."""
+    fulfilling = [
+        event
+        for event in record.fulfilments.get(task.task, ())
+        if event.mode == opening.mode and concerns(event.fact, task.mayday, task.activation)
+    ]
+    lapsing = [
+        event
+        for event in record.endings
+        if not isinstance(event.fact, facts.OperationEnded) or event.fact.operation == task.operation
+    ]
+    opened_at = record.time_of(opening.id)
+    since = [
+        one for one in (*fulfilling, *lapsing) if not record.in_error(one.id) and record.time_of(one.id) >= opened_at
+    ]
+    return min(since, key=lambda event: record.time_of(event.id), default=None)
+
+
+def _reporter(record: Record, event: Event) -> str:
+    logged = record.logged[event.id]
+    while logged.caused_by in record.logged:
+        logged = record.logged[logged.caused_by]
+    return logged.actor

@@ -1,0 +1,169 @@
+"""The analysis of one incident: the one model that JSON, HTML and PDF all show."""
+
+from datetime import datetime
+from typing import Literal
+
+from pydantic import Field
+
+from fireground_contracts.facts import Action, CorrectionMade, LastKnown, NoteAdded, Pin, Shape
+from fireground_contracts.names import Mode
+
+from .figures import MaydayFigures, Obligation, ParFigures, Result
+
+Posture = Literal["outside", "standing_by", "inside", "rescue"]
+
+
+class Position(Shape):
+    unit: str
+    count: int
+    members: list[str]
+    roles: list[str]
+    assignment: str | None
+    division: str | None
+    location: str | None
+    channel: str | None
+    seconds_inside: float | None
+    """On end, so far. Null outside the hazard zone."""
+
+
+class AnalysedMayday(MaydayFigures):
+    member: str | None
+    name: str | None
+    candidates: list[str]
+    reported_by: str | None
+    location: str | None
+    last_known: LastKnown
+    air_psi: int | None
+    needs: str | None
+    channel: str | None
+    rits: list[str]
+    located_with: list[int]
+    """Other maydays that the same `located` report could have meant."""
+    personnel: int
+    positions: list[Position]
+    """Who was where when it was called."""
+    alone: list[str]
+    """Members on scene with no unit."""
+
+
+class AnalysedPar(ParFigures):
+    seconds_since_last: float | None
+    """From the start of the PAR before, or else from the first entry."""
+    missed_calls: dict[str, int]
+    discrepancies: dict[str, str]
+
+
+class Stint(Shape):
+    posture: Posture
+    start: datetime
+    end: datetime
+
+
+class CrewTime(Shape):
+    unit: str
+    kind: str | None
+    count: int
+    arrived_at: datetime
+    left_at: datetime | None
+    entries: int
+    seconds_inside: float
+    longest_seconds_inside: float
+    never_reported_out: bool
+    """Its last stay inside is counted up to the end of the record."""
+    stints: list[Stint]
+
+
+class ChannelMove(Shape):
+    at: datetime
+    to: str
+    units: list[str]
+
+
+class AnalysedAlert(Shape):
+    kind: str
+    text: str
+    raised_at: datetime
+    seconds_to_clear: float | None
+
+
+class Signed(Shape):
+    recorded_at: datetime
+    actor: str
+    ref: str | None
+    """The timeline entry that it is about."""
+
+
+class AnalysedNote(NoteAdded, Signed):
+    in_error: bool
+
+
+class AnalysedCorrection(CorrectionMade, Signed):
+    superseded: bool
+
+
+class AnalysedReview(Shape):
+    status: Literal["not_required", "required", "completed"]
+    reasons: list[str]
+    author: str | None = None
+    completed_at: datetime | None = None
+    findings: str | None = None
+    actions: list[Action] = Field(default_factory=list)
+
+
+class Entry(Shape):
+    id: str
+    ref: str
+    """Its source's initial and its `seq`, such as `A17`."""
+    type: str
+    mode: Mode
+    at: datetime
+    """As corrected."""
+    was: datetime | None
+    """Its own `occurred_at`, if that is another time."""
+    in_error: bool
+    actor: str
+    text: str
+
+
+class Summary(Shape):
+    units: int
+    most_personnel: int
+    maydays: int
+    """Not counting duplicates."""
+    shall: dict[Result, int]
+    """How the obligations came out, leaving out each `consider`."""
+    longest_seconds_without_par: float | None
+    """With someone inside throughout."""
+    par_every_seconds: float | None
+    """The profile's interval."""
+
+
+class Analysis(Shape):
+    incident: str
+    agency_name: str
+    timezone: str
+    """Every time here has this zone's offset."""
+    profile: Pin
+    procedure: str
+    mode: Mode
+    began_as_drill: bool
+    status: Literal["open", "closed"]
+    type: str | None
+    address: str | None
+    agencies: list[str]
+    alarm: int
+    opened_at: datetime
+    closed_at: datetime | None
+    ends_at: datetime
+    """The last thing that happened on the fireground."""
+    summary: Summary
+    maydays: list[AnalysedMayday]
+    obligations: list[Obligation]
+    pars: list[AnalysedPar]
+    crews: list[CrewTime]
+    channel_moves: list[ChannelMove]
+    alerts: list[AnalysedAlert]
+    notes: list[AnalysedNote]
+    corrections: list[AnalysedCorrection]
+    review: AnalysedReview
+    timeline: list[Entry]

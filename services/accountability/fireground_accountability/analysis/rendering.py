@@ -1,0 +1,51 @@
+"""An analysis as JSON, HTML or PDF."""
+
+import base64
+import hashlib
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import Literal
+
+from fireground_contracts.events import Event
+
+from .analyse import Setting, analyse
+from .blocks import Document
+from .document import document
+
+Format = Literal["json", "html", "pdf"]
+TEMPLATES = Path(__file__).with_name("templates")
+
+
+def render(events: Iterable[Event], setting: Setting, format: Format) -> bytes:
+    analysis = analyse(events, setting)
+    if format == "json":
+        return analysis.model_dump_json().encode()
+    return _html(document(analysis)) if format == "html" else _pdf(document(analysis))
+
+
+@cache
+def content_policy() -> str:
+    """The page may use its one style sheet, and nothing else."""
+    digest = base64.b64encode(hashlib.sha256(_style().encode()).digest()).decode()
+    return f"default-src 'none'; style-src 'sha256-{digest}'; base-uri 'none'; form-action 'none'"
+
+
+def _style() -> str:
+    return (TEMPLATES / "report.css").read_text(encoding="utf-8")
+
+
+def _html(report: Document) -> bytes:
+    import jinja2
+
+    pages = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(TEMPLATES), autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
+    )
+    return pages.get_template("report.html").render(report=report, style=_style(), policy=content_policy()).encode()
+
+
+def _pdf(report: Document) -> bytes:
+    import typst
+
+    inputs = {"report": report.model_dump_json()}
+    return typst.compile(TEMPLATES / "report.typ", root=TEMPLATES, sys_inputs=inputs, format="pdf", pdf_tags=False)

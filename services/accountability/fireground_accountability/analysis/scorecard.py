@@ -1,0 +1,69 @@
+"""The SOP scorecard: each obligation, and how it came out."""
+
+from collections.abc import Iterator
+
+from .blocks import Block, Cell, Heading, Paragraph, Tone, remark, table
+from .figures import Obligation, Result
+from .model import Analysis
+from .wording import NONE, Wording, capital, listed, stopwatch, words
+
+_SHALL: dict[Result, Tone] = {"met": "good", "late": "watch", "declined": "watch", "missed": "urgent"}
+_CONSIDER: dict[Result, str] = {
+    "met": "Done",
+    "late": "Done",
+    "declined": "Decided against",
+    "not_needed": "Not taken up",
+}
+_COLUMNS = {"Section": 9.0, "Obligation": 41, "Opened": 10, "Due": 11, "Logged": 16, "Result": 13}
+
+
+def scorecard(analysis: Analysis, say: Wording) -> Iterator[Block]:
+    yield Heading(text="SOP scorecard")
+    if not analysis.obligations:
+        yield Paragraph(text="Nothing in this incident called for a step of the procedure.")
+        return
+    tally = listed(*(f"{count} {words(result)}" for result, count in analysis.summary.shall.items() if count))
+    if tally:
+        yield Paragraph(text=f"Of what the procedure requires: {tally}.")
+    yield remark(
+        "Missed means that no one logged it as done, and that it was overdue when the mayday or the incident ended."
+        " † The SOP sets no time for this: the due time is only the software's default."
+        f" A section of {NONE} marks a prompt of the software's, not the agency's policy."
+    )
+    groups = {
+        "Command": [one for one in analysis.obligations if one.level == "shall" and one.owner == "command"],
+        "Dispatch": [one for one in analysis.obligations if one.level == "shall" and one.owner == "dispatch"],
+        "To consider: not scored": [one for one in analysis.obligations if one.level == "consider"],
+    }
+    for title, obligations in groups.items():
+        if obligations:
+            yield Heading(text=title, level=2)
+            yield table(_COLUMNS, (_row(analysis, one, say) for one in obligations))
+
+
+def _row(analysis: Analysis, one: Obligation, say: Wording) -> list[Cell | str]:
+    is_double = any(mayday.mayday == one.mayday and mayday.outcome == "duplicate" for mayday in analysis.maydays)
+    about = listed(
+        one.mayday and f"mayday {one.mayday}",
+        is_double and "a duplicate",
+        one.mode != analysis.mode and "in the drill",
+        one.level == "consider" and one.owner == "dispatch" and "for dispatch",
+        (one.by or one.result == "not_needed") and one.level == "shall" and one.reason,
+        one.by and one.level == "consider" and one.reason,
+        by=" · ",
+    )
+    return [
+        one.section or NONE,
+        Cell(text=one.text, aside=about),
+        say.clock(one.opened_at),
+        NONE if one.level == "consider" else say.clock(one.due_at) + "†" * one.due_is_default,
+        Cell(text=say.clock(one.ended_at), aside=f"by {one.by}") if one.by else NONE,
+        _result(one),
+    ]
+
+
+def _result(one: Obligation) -> Cell:
+    if one.level == "consider":
+        return Cell(text=_CONSIDER.get(one.result, "Open"), tone="quiet")
+    overdue = one.result == "late" and one.ended_at and f"by {stopwatch((one.ended_at - one.due_at).total_seconds())}"
+    return Cell(text=capital(words(one.result)), tone=_SHALL.get(one.result, "quiet"), aside=overdue or "")

@@ -1,0 +1,67 @@
+"""Times, lengths and names, as the report writes them."""
+
+import re
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from fireground_contracts.names import agency_of, bare
+from fireground_sop.narration import elapsed
+from fireground_sop.words import who
+
+from .model import AnalysedMayday, Analysis
+
+NONE = "–"
+_UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
+_LONG_WORD = re.compile(r"\S{18,}")
+
+
+def printable(text: str) -> str:
+    """No control character, and no word too long to wrap within a column."""
+    text = _UNPRINTABLE.sub(" ", text)
+    return _LONG_WORD.sub(lambda word: "\u200b".join(re.findall(".{1,12}", word[0])), text)
+
+
+def stopwatch(seconds: float | None) -> str:
+    return NONE if seconds is None else elapsed(timedelta(seconds=seconds))
+
+
+def words(keyword: str | None) -> str:
+    return " ".join(word.upper() if word in ("rit", "par", "als") else word for word in (keyword or "").split("_"))
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def counted(count: int, one: str, many: str | None = None) -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def listed(*parts: object, by: str = ", ") -> str:
+    return by.join(str(part) for part in parts if part)
+
+
+class Wording:
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis, self.zone = analysis, ZoneInfo(analysis.timezone)
+
+    def unit(self, name: str) -> str:
+        return bare(name) if agency_of(name) == agency_of(self.analysis.incident) else name
+
+    def who(self, mayday: AnalysedMayday) -> str:
+        is_guest = mayday.unit and self.unit(mayday.unit) == mayday.unit
+        return f"{who(mayday)} ({agency_of(mayday.unit or '')})" if is_guest else who(mayday)
+
+    def clock(self, at: datetime | None) -> str:
+        """With its day if that is not the opening's, and with its zone once the clocks have changed."""
+        if at is None:
+            return NONE
+        opened_at = self.analysis.opened_at
+        day = at.date() != opened_at.date() and f"{at.day} {at:%b}"
+        return listed(day, f"{at:%H:%M:%S}", at.utcoffset() != opened_at.utcoffset() and self._zone_at(at), by=" ")
+
+    def moment(self, at: datetime) -> str:
+        return f"{at.day} {at:%B %Y, %H:%M:%S} {self._zone_at(at)}"
+
+    def _zone_at(self, at: datetime) -> str | None:
+        return at.astimezone(self.zone).tzname()

@@ -1,0 +1,164 @@
+"""Figures over many incidents. They come from the analysts' views, so that the two agree."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Annotated, Any, Literal, TypeVar, get_args
+
+from fastapi import APIRouter, Depends, Query, Request, Response
+
+from fireground_chassis.auth import Reader
+from fireground_chassis.openapi import Responses
+from fireground_contracts.facts import Shape
+from fireground_contracts.names import Level, Owner, Slug
+from fireground_contracts.spreadsheet import as_csv
+
+from ..analysis.figures import Result
+from ..service import Accountability
+from .times import When, local
+
+router = APIRouter(prefix="/v1/analytics", tags=["analytics"])
+R = TypeVar("R", bound=Shape)
+_CSV: Responses = {200: {"content": {"text/csv": {"schema": {"type": "string"}}}}}
+_SINCE_ARRIVAL = """CASE width_bucket(seconds_since_arrival / 60, '{5, 10, 15, 20, 30, 60}'::float8[])
+    WHEN 0 THEN '0 to 5' WHEN 1 THEN '5 to 10' WHEN 2 THEN '10 to 15' WHEN 3 THEN '15 to 20'
+    WHEN 4 THEN '20 to 30' WHEN 5 THEN '30 to 60' WHEN 6 THEN '60 or more' END"""
+
+
+class MaydayRow(Shape):
+    group: str | None
+    """Null where it is not known, or for the outcome of an open mayday."""
+    maydays: int
+    acknowledged: int
+    median_seconds_to_acknowledge: float | None
+    p90_seconds_to_acknowledge: float | None
+    with_rit: int
+    median_seconds_to_rit: float | None
+    p90_seconds_to_rit: float | None
+    ended: int
+    median_seconds_to_end: float | None
+    p90_seconds_to_end: float | None
+
+
+class ParRow(Shape):
+    group: str
+    pars: int
+    completed: int
+    all_accounted: int
+    median_seconds: float | None
+    p90_seconds: float | None
+
+
+class ComplianceRow(Shape):
+    task: str
+    owner: Owner
+    level: Level
+    met: int
+    late: int
+    declined: int
+    missed: int
+    not_needed: int
+    open: int
+    late_by_default: int
+    """Of the late, those whose due time was only the software's default."""
+    percent_done: float | None
+    """Met or late, of those met, late, declined or missed. Null for a `consider`."""
+    percent_on_time: float | None
+
+
+class MaydayStats(Shape):
+    rows: list[MaydayRow]
+
+
+class ParStats(Shape):
+    rows: list[ParRow]
+
+
+class ComplianceStats(Shape):
+    rows: list[ComplianceRow]
+
+
+@dataclass
+class Asked:
+    request: Request
+    caller: Reader
+    agency: Annotated[Slug | None, Query(description="Only incidents that this agency hosted.")] = None
+    since: When | None = None
+    until: Annotated[When | None, Query(description="Before this.")] = None
+    drills: Annotated[bool, Query(description="Count drills too.")] = False
+    format: Literal["json", "csv"] = "json"
+
+    async def rows(self, row: type[R], select: str, source: str, time: str, grouping: str) -> list[R]:
+        service, caller = Accountability.of(self.request), self.caller
+        if self.agency:
+            caller.require_agency(self.agency)
+        filters: dict[str, list[str] | datetime | str | None] = {
+            "agency = ANY(%s::text[])": [self.agency] if self.agency else caller.scope,
+            "mode <> %s": None if self.drills else "drill",
+            f"{time} >= %s": local(self.since, caller, service.directory, self.agency),
+            f"{time} < %s": local(self.until, caller, service.directory, self.agency),
+        }
+        given = {condition: value for condition, value in filters.items() if value is not None}
+        query = f"SELECT {select} FROM {' AND '.join([source, *given])} {grouping}"
+        found = await service.host.slow_database.rows(query, list(given.values()))
+        return [row(**dict(zip(row.model_fields, values, strict=True))) for values in found]
+
+    def answer(self, stats: type[Shape], row: type[R], rows: list[R]) -> Any:
+        if self.format == "json":
+            return stats.model_validate({"rows": rows})
+        text = as_csv(list(row.model_fields), (list(vars(one).values()) for one in rows))
+        return Response(text, media_type="text/csv")
+
+
+@router.get("/maydays", response_model=MaydayStats, responses=_CSV)
+async def count_maydays(
+    asked: Annotated[Asked, Depends()],
+    by: Literal["all", "cause", "outcome", "injury", "trigger", "agency", "month", "minutes_since_arrival"] = "all",
+) -> Any:
+    """Maydays, without duplicates, and their times. Each percentile is of those that have that time."""
+    groups = {
+        "all": "'all'::text",
+        "month": "to_char(declared_local, 'YYYY-MM')",
+        "minutes_since_arrival": _SINCE_ARRIVAL,
+    }
+    times = (f"count(seconds_to_{step}), {_spread(f'seconds_to_{step}')}" for step in ("acknowledge", "rit", "end"))
+    order = "min(seconds_since_arrival)" if by == "minutes_since_arrival" else "1"
+    select, source = f"{groups.get(by, by)}, count(*), {', '.join(times)}", "analytics.maydays WHERE NOT duplicate"
+    rows = await asked.rows(MaydayRow, select, source, "declared_at", f"GROUP BY 1 ORDER BY {order}")
+    return asked.answer(MaydayStats, MaydayRow, rows)
+
+
+@router.get("/pars", response_model=ParStats, responses=_CSV)
+async def time_pars(asked: Annotated[Asked, Depends()], by: Literal["all", "agency", "month"] = "all") -> Any:
+    """How long PARs took. One that another replaced is counted, and not timed."""
+    group = {"all": "'all'::text", "month": "to_char(started_local, 'YYYY-MM')"}.get(by, by)
+    select = f"{group}, count(*), count(seconds), count(*) FILTER (WHERE all_accounted), {_spread('seconds')}"
+    rows = await asked.rows(ParRow, select, "analytics.pars WHERE true", "started_at", "GROUP BY 1 ORDER BY 1")
+    return asked.answer(ParStats, ParRow, rows)
+
+
+@router.get("/compliance", response_model=ComplianceStats, responses=_CSV)
+async def score_tasks(asked: Annotated[Asked, Depends()]) -> Any:
+    """Each task's results, without the tasks of duplicate maydays."""
+    scored = f"nullif({_count('met', 'late', 'declined', 'missed')}, 0)"
+    columns = [
+        "task, owner, level",
+        *map(_count, get_args(Result)),
+        "count(*) FILTER (WHERE result = 'late' AND due_is_default)",
+        *(
+            f"CASE level WHEN 'shall' THEN round(100.0 * {done} / {scored}, 1) END"
+            for done in (_count("met", "late"), _count("met"))
+        ),
+    ]
+    source, grouping = "analytics.obligations WHERE NOT duplicate", "GROUP BY 1, 2, 3 ORDER BY 3 DESC, 2, 1"
+    rows = await asked.rows(ComplianceRow, ", ".join(columns), source, "opened_at", grouping)
+    return asked.answer(ComplianceStats, ComplianceRow, rows)
+
+
+def _spread(column: str) -> str:
+    return ", ".join(
+        f"round((percentile_cont({at}) WITHIN GROUP (ORDER BY {column}))::numeric, 3)" for at in (0.5, 0.9)
+    )
+
+
+def _count(*results: str) -> str:
+    return f"count(*) FILTER (WHERE result IN ({', '.join(map(repr, results))}))"
