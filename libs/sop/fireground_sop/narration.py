@@ -143,7 +143,8 @@ _LINES: dict[type[facts.Fact], Callable[[Any, _Names], str]] = {
     facts.ReviewCompleted: lambda f, _: f"{f.author} completes the review",
     facts.NoteAdded: lambda f, _: f"Note by {f.author}: {f.text}",
     facts.CorrectionMade: lambda f, _: (
-        f"{f.author} {'marks as entered in error' if f.in_error else 'corrects the time of'} {f.type}: {f.reason}"
+        f"Correction by {f.author}: “{_words(f.type.replace('.', '_'))}” "
+        f"{'was entered in error' if f.in_error else 'has another time'}. {f.reason}"
     ),
     facts.CisdRecommended: lambda f, _: f"CISD is recommended ({f.priority}): {', '.join(f.reasons)}",
     facts.ButtonPressed: lambda f, n: f"EMERGENCY BUTTON {f.activation}: {n.who(f)}",

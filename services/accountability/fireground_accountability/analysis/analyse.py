@@ -73,7 +73,7 @@ def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
     crews = list(movements.crews(ends_at))
     inside = occupied(crews)
     maydays = [_mayday(incident, number, movements) for number in record.maydays]
-    obligations = sorted((obligation(record, key) for key in record.tasks), key=lambda one: one.opened_at)
+    obligations = sorted((obligation(incident, key) for key in record.tasks), key=lambda one: one.opened_at)
     pars = list(_pars(record, happened, inside))
     results = Counter(one.result for one in obligations if one.level == "shall")
     every = setting.profile.par.every
@@ -218,7 +218,7 @@ def _entry(record: Record, event: Event) -> model.Entry:
         mode=event.mode,
         at=at,
         was=None if at == event.occurred_at else event.occurred_at,
-        in_error=record.in_error(event.id),
+        in_error=record.in_error(event.id) or (event.type == "task.completed" and record.in_error(event.caused_by)),
         actor=event.actor,
         text=narrate(event.fact, agency_of(event.incident)),
     )

@@ -27,6 +27,8 @@ class Heading(BaseModel):
 
 class Paragraph(Cell):
     kind: Literal["paragraph"] = "paragraph"
+    leads: bool = False
+    """It stays on the page of what follows."""
 
 
 class Points(BaseModel):
@@ -65,5 +67,5 @@ def table(columns: dict[str, float], rows: Iterable[Sequence[Cell | str | int]])
     return Table(headers=list(columns), widths=list(columns.values()), rows=cells)
 
 
-def remark(text: str) -> Paragraph:
-    return Paragraph(text=text, tone="quiet")
+def remark(text: str, leads: bool = False) -> Paragraph:
+    return Paragraph(text=text, tone="quiet", leads=leads)

@@ -51,7 +51,7 @@ def charts(analysis: Analysis) -> Iterator[Chart]:
     views = [("The whole incident", start, end)]
     if calls := [(one.declared_at, _end_of(analysis, one.mayday)) for one in analysis.maydays]:
         first, last = min(at for at, _ in calls) - _MARGIN, max(at for _, at in calls) + _MARGIN
-        if (last - first) * 3 < end - start:
+        if (last - first) * 4 < end - start:
             views.append(("Closer: from the first mayday to the end of the last", first, last))
     for caption, since, until in views:
         for index in range(0, len(analysis.crews), LANES_TO_A_CHART):
@@ -135,7 +135,8 @@ class _Drawing:
         shown = sorted((self.x(at), label) for at, label in moments if self.start <= at <= self.end)
         labels: list[tuple[float, list[str]]] = []
         for x, together in groupby(shown, lambda one: one[0]):
-            yield Mark(x=x - 0.35, y=y + 4, width=0.7, height=self.bottom - y - 4, colour=colour)
+            yield Mark(x=x - 0.35, y=y + 3.5, width=0.7, height=3, colour=colour)
+            yield Mark(x=x - 0.35, y=TOP - 4, width=0.7, height=self.bottom - TOP + 4, colour=colour)
             if not labels or x > labels[-1][0] + 4.2 * len(_joined(labels[-1][1])) + 1:
                 labels.append((x, []))
             labels[-1][1].extend(label for _, label in together)

@@ -10,7 +10,7 @@ from .chart import charts
 from .front_page import front_page
 from .model import AnalysedMayday, AnalysedPar, Analysis, Entry, Position
 from .scorecard import scorecard
-from .wording import NONE, Wording, capital, counted, listed, stopwatch, words
+from .wording import NONE, Wording, capital, counted, listed, spoken, stopwatch, words
 
 _TONES: dict[str, Tone] = {
     **dict.fromkeys(("mayday.declared", "emergency_button.pressed", "evacuation.ordered", "drill.ended"), "urgent"),
@@ -65,7 +65,7 @@ def _maydays(analysis: Analysis, say: Wording) -> Iterator[Block]:
     for at, same_call in groupby(called, lambda mayday: mayday.declared_at):
         maydays = list(same_call)
         yield Heading(text=f"Mayday {', '.join(str(one.mayday) for one in maydays)}, at {say.clock(at)}", level=2)
-        yield from (Paragraph(text=_account(one, say)) for one in maydays)
+        yield from (Paragraph(text=_account(one, say), leads=True) for one in maydays)
         scene, down = maydays[-1], {one.unit for one in maydays}
         near = [one for one in scene.positions if one.unit in down or one.seconds_inside is not None or one.roles]
         near += [one for one in scene.positions if one.assignment == "rit" and one not in near]
@@ -91,7 +91,7 @@ def _account(mayday: AnalysedMayday, say: Wording) -> str:
     last = listed(mayday.last_known.division and f"division {mayday.last_known.division}", mayday.last_known.location)
     since = mayday.seconds_since_arrival
     parts = (
-        capital(say.who(mayday)) + ("" if since is None else f", {stopwatch(since)} after the unit arrived"),
+        capital(say.who(mayday)) + ("" if since is None else f", {spoken(since)} after the unit arrived"),
         how.get(mayday.trigger),
         mayday.reported_by and f"Called by {say.unit(mayday.reported_by)}",
         mayday.channel and f"On {mayday.channel}",
@@ -124,7 +124,7 @@ def _pars(analysis: Analysis, say: Wording) -> Iterator[Block]:
         yield table(columns, (_par(par, say) for par in analysis.pars))
     if longest:
         first = " The first PAR's gap runs from the first entry." * bool(analysis.pars)
-        yield remark(f"The longest stretch with crews inside and no PAR was {stopwatch(longest)}.{first}")
+        yield remark(f"The longest stretch with crews inside and no PAR was {spoken(longest)}.{first}")
 
 
 def _par(par: AnalysedPar, say: Wording) -> list[Cell | str | int]:
@@ -216,7 +216,9 @@ def _hindsight(analysis: Analysis, say: Wording) -> Iterator[Block]:
 
 def _timeline(analysis: Analysis, say: Wording) -> Iterator[Block]:
     yield Heading(text="Timeline")
-    yield remark("Every event, in local time. In the references, A is accountability, D dispatch and N the notifier.")
+    yield remark(
+        "Every event, in local time. In the references, A is accountability, D dispatch and N the notifier.", leads=True
+    )
     yield table(
         {"Time": 14, "Ref": 7, "What happened": 65, "Logged by": 14}, (_entry(one, say) for one in analysis.timeline)
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import datetime
+from itertools import dropwhile, takewhile
 from typing import Literal
 
 from fireground_contracts import facts
@@ -100,20 +101,22 @@ def mayday_figures(incident: Incident, number: int) -> MaydayFigures:
     )
 
 
-def obligation(record: Record, key: TaskKey) -> Obligation:
+def obligation(incident: Incident, key: TaskKey) -> Obligation:
+    record = incident.record
     opening, *ends = record.tasks[key]
     task = opening.fact
     assert isinstance(task, facts.TaskOpened)
-    opened_at = record.time_of(opening.id)
-    due_at = task.due_at + (opened_at - opening.occurred_at)
     end = ends[0] if ends else None
+    called_for = _called_for(incident, task, opening, end)
+    opened_at = record.time_of(called_for or opening.id)
+    due_at = task.due_at + (opened_at - opening.occurred_at)
     if end and end.type != "task.lapsed" and (record.in_error(end.id) or record.in_error(end.caused_by)):
-        end = _instead(record, task, opening)
+        end = _instead(record, task, opening.mode, opened_at)
     ended_at = max(record.time_of(end.id), opened_at) if end else None
     has_lapsed = end is not None and isinstance(end.fact, (facts.TaskLapsed, *_ENDINGS))
     reason = end.fact.reason if end and isinstance(end.fact, facts.TaskEnded) else None
     result: Result
-    if record.in_error(opening.caused_by):
+    if called_for is None:
         result, reason = "not_needed", "what called for it was entered in error"
     elif end is None or ended_at is None:
         result = "open"
@@ -163,19 +166,31 @@ def _first(record: Record, events: Iterable[str]) -> datetime | None:
     return min((record.time_of(event) for event in events if not record.in_error(event)), default=None)
 
 
-def _instead(record: Record, task: facts.TaskOpened, opening: Event) -> Event | None:
+def _called_for(incident: Incident, task: facts.TaskOpened, opening: Event, end: Event | None) -> str | None:
+    """The opening or, if its cause was entered in error, a true entry of that type that came before the task ended."""
+    record = incident.record
+    if end is None or not record.in_error(opening.caused_by):
+        return opening.id
+    rule, named = incident.profile.rules.get(task.task), record.logged[opening.caused_by or ""].type
+    if rule is None or rule.conditions or task.mayday or task.activation:
+        return None
+    since = dropwhile(lambda one: one.id != opening.id, record.logged.values())
+    while_open = takewhile(lambda one: one.id != end.id, since)
+    return next((one.id for one in while_open if one.type == named and not record.in_error(one.id)), None)
+
+
+def _instead(record: Record, task: facts.TaskOpened, mode: Mode, opened_at: datetime) -> Event | None:
     """What would have ended a task, had the entry that did end it never been made."""
     fulfilling = [
         event
         for event in record.fulfilments.get(task.task, ())
-        if event.mode == opening.mode and concerns(event.fact, task.mayday, task.activation)
+        if event.mode == mode and concerns(event.fact, task.mayday, task.activation)
     ]
     lapsing = [
         event
         for event in record.endings
         if not isinstance(event.fact, facts.OperationEnded) or event.fact.operation == task.operation
     ]
-    opened_at = record.time_of(opening.id)
     since = [
         one for one in (*fulfilling, *lapsing) if not record.in_error(one.id) and record.time_of(one.id) >= opened_at
     ]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from .blocks import Block, Cell, Heading, Paragraph, Points, Tiles, remark, table
 from .model import AnalysedMayday, Analysis
-from .wording import NONE, Wording, capital, counted, listed, stopwatch, words
+from .wording import NONE, Wording, capital, counted, listed, spoken, stopwatch, words
 
 POINTS_SHOWN = 8
 
@@ -17,7 +17,8 @@ def front_page(analysis: Analysis, say: Wording) -> Iterator[Block]:
     yield Tiles(
         tiles=[
             Cell(
-                text=stopwatch(length), aside="from opening to " + ("closing" if analysis.closed_at else "last entry")
+                text=spoken(length if length < 60 else length // 60 * 60),
+                aside="opening to " + ("closing" if analysis.closed_at else "last entry"),
             ),
             Cell(text=str(summary.units), aside="unit on scene" if summary.units == 1 else "units on scene"),
             Cell(text=str(summary.most_personnel or NONE), aside="people at the peak"),
@@ -26,7 +27,7 @@ def front_page(analysis: Analysis, say: Wording) -> Iterator[Block]:
                 aside="mayday" if summary.maydays == 1 else "maydays",
                 tone="urgent" if summary.maydays else "plain",
             ),
-            Cell(text=f"{done} of {owed}" if owed else NONE, aside="obligations logged as done"),
+            Cell(text=f"{done} of {owed}" if owed else NONE, aside="obligations done"),
         ]
     )
     yield Heading(text="Summary")
@@ -54,7 +55,9 @@ def outcome_of(mayday: AnalysedMayday) -> str:
 
 
 def _story(analysis: Analysis, say: Wording) -> str:
-    closing = f"closed at {say.clock(analysis.closed_at)}" if analysis.closed_at else "is still open"
+    closing = f"closed on {say.moment(analysis.closed_at)}" if analysis.closed_at else "is still open"
+    if analysis.closed_at and analysis.closed_at.date() == analysis.opened_at.date():
+        closing = f"closed at {say.clock(analysis.closed_at)}"
     guests = [one for one in analysis.agencies if not analysis.incident.startswith(f"{one}:")]
     corrections = sum(not one.superseded for one in analysis.corrections)
     review = {"required": "A review is required, and is not yet complete.", "completed": "The review is complete."}
@@ -64,7 +67,7 @@ def _story(analysis: Analysis, say: Wording) -> str:
         guests and f"Other agencies: {', '.join(guests)}.",
         not analysis.maydays and "No mayday was logged.",
         f"{counted(len(analysis.pars), 'PAR was', 'PARs were')} started." if analysis.pars else "No PAR was logged.",
-        f"It is measured against “{analysis.procedure}”, as that stood at the opening.",
+        f"The scorecard follows “{analysis.procedure}”, as that stood at the opening.",
         corrections and f"The figures use {counted(corrections, 'correction')} made afterwards.",
         review.get(analysis.review.status),
         by=" ",
@@ -106,7 +109,7 @@ def _points(analysis: Analysis, say: Wording) -> Iterator[str]:
         if tasks := [one for one in shall if one.result == result]:
             names = list(dict.fromkeys(words(one.task) for one in tasks))
             ours = sum(one.due_is_default for one in tasks) if result == "late" else 0
-            caveat = ours and f"For {'all' if ours == len(tasks) else ours} of these the SOP itself sets no time."
+            caveat = ours and "The SOP itself sets no time" + ("." if ours == len(tasks) else f" for {ours} of these.")
             shown = listed(*names[:6], names[6:] and f"and {len(names) - 6} more")
             yield listed(
                 f"{counted(len(tasks), 'obligation was', 'obligations were')} {phrase}: {shown}.", caveat, by=" "
@@ -115,7 +118,7 @@ def _points(analysis: Analysis, say: Wording) -> Iterator[str]:
         yield f"Not everyone was accounted for at PAR {', '.join(short[:20])}."
     longest, every = analysis.summary.longest_seconds_without_par, analysis.summary.par_every_seconds
     if longest and every and longest > every and analysis.mode != "history":
-        yield f"Crews were inside for {stopwatch(longest)} with no PAR; one falls due every {stopwatch(every)}."
+        yield f"Crews were inside for {spoken(longest)} with no PAR; one falls due every {spoken(every)}."
     if inside := [say.unit(crew.unit) for crew in analysis.crews if crew.never_reported_out]:
         shown = listed(*inside[:10], inside[10:] and f"and {len(inside) - 10} more")
         yield f"Not logged as out of the hazard zone: {shown}."

@@ -25,6 +25,15 @@ def stopwatch(seconds: float | None) -> str:
     return NONE if seconds is None else elapsed(timedelta(seconds=seconds))
 
 
+def spoken(seconds: float) -> str:
+    """For a sentence, where `20:00` would read as a time of day."""
+    hours, minutes, rest = round(seconds) // 3600, round(seconds) // 60 % 60, round(seconds) % 60
+    return (
+        listed(hours and f"{hours} h", minutes and f"{minutes} min", rest and not hours and f"{rest} s", by=" ")
+        or "0 s"
+    )
+
+
 def words(keyword: str | None) -> str:
     return " ".join(word.upper() if word in ("rit", "par", "als") else word for word in (keyword or "").split("_"))
 

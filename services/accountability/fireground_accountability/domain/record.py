@@ -65,14 +65,15 @@ class Record:
     """By event, whose figures it may have changed. A routine event has no entry."""
 
     def time_of(self, event: str) -> datetime:
-        """As corrected. What followed at once within a service moves with its cause."""
+        """As corrected. What followed at once within a service moves with its cause, but for alerts and timers."""
         logged = self.logged[event]
         if not self.corrections:
             return logged.at
         if (correction := self.corrections.get(event)) and correction.time:
             return correction.time
         cause = self.logged.get(logged.caused_by or "")
-        moves_with_it = cause and cause.source == logged.source and cause.at == logged.at
+        followed_at_once = cause and cause.source == logged.source and cause.at == logged.at
+        moves_with_it = followed_at_once and not logged.type.startswith(("alert.", "timer."))
         return self.time_of(cause.id) if cause and moves_with_it else logged.at
 
     def in_error(self, event: str | None) -> bool:

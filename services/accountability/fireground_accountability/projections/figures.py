@@ -30,7 +30,7 @@ def _maydays(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:
 
 def _obligations(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:
     for key in _touched(incident, events, "task", incident.record.tasks):
-        yield _whose(incident) | obligation(incident.record, key).model_dump(exclude={"text", "by", "reason"})
+        yield _whose(incident) | obligation(incident, key).model_dump(exclude={"text", "by", "reason"})
 
 
 def _pars(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:

@@ -37,7 +37,7 @@
 
 #let draw = (
   heading: it => heading(level: it.level, it.text),
-  paragraph: it => block(text(size: if it.tone == "quiet" { 9pt } else { 1em }, cell(it))),
+  paragraph: it => block(sticky: it.leads, text(size: if it.tone == "quiet" { 9pt } else { 1em }, cell(it))),
   points: it => list(..it.points),
   tiles: it => grid(
     columns: it.tiles.map(_ => 1fr), fill: rgb("#f2f4f6"), inset: 8pt, column-gutter: 5pt,
