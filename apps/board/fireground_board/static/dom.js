@@ -25,6 +25,9 @@ export function button(label, act, style = "", more = {}) {
 export const panel = (title, ...children) =>
   h("section.panel", { key: title, "aria-label": title }, h("h2", title), children);
 
+/** Scroll to this as soon as it has been drawn. */
+export const reveal = (selector) => dispatchEvent(new CustomEvent("reveal", { detail: selector }));
+
 /** Change only what differs, so that focus, scrolling and a finger on its way down all keep their element. */
 export function redraw(parent, ...children) {
   const wanted = shown(children).map((child) => (child instanceof Node ? child : new Text(child)));

@@ -16,7 +16,7 @@ import { command } from "./views/command.js";
 import { dispatch } from "./views/dispatch.js";
 import { incidents } from "./views/incidents.js";
 import { maydayCard } from "./views/mayday.js";
-import { maydayButton } from "./views/mayday-button.js";
+import { maydayButton, maydaysIncident } from "./views/mayday-button.js";
 import { leaveReview, review } from "./views/review.js";
 import { sounds, warnings } from "./views/warnings.js";
 import { askWhoIAm, needsWelcome, welcome } from "./views/welcome.js";
@@ -36,7 +36,7 @@ function draw() {
   bottom.hidden = top.hidden = needsWelcome();
   if (needsWelcome()) return redraw(main, welcome());
   const now = screen();
-  const { view, incident, scene, scenes } = now;
+  const { view, scene, scenes } = now;
   const homeless = ownMaydays(now.picture).filter((mayday) => !scenes.some((one) => one.incident === mayday.incident));
   const maydays = [...homeless, ...scenes.flatMap((one) => one.maydays)];
   sound(sounds(now));
@@ -44,7 +44,7 @@ function draw() {
   redraw(main, homeless.map((mayday) => maydayCard(null, mayday)), body(now));
   redraw(orders, footer(now));
   // A mayday with neither an incident nor an agency could land on the wrong agency's boards.
-  call.hidden = !incident && !soleAgency();
+  call.hidden = !maydaysIncident() && !soleAgency();
   document.body.classList.toggle("drilling", Boolean(scene?.isDrill));
   document.title = [scene?.isDrill && "DRILL", maydays.length && "MAYDAY", now.link.state === "down" && "NO LINK", "fireground"].filter(Boolean).join(" · ");
   if (view !== "review") takeOver(maydays);
@@ -122,6 +122,7 @@ setInterval(tick, 500);
 tick();
 wakeSound();
 if (session()) askWhoIAm().catch(() => {});
-// The picture's own refresh tells a broken link from a feed that merely ended.
-followFeed(hear, refresh);
+// The picture's own refresh tells a broken link from a feed that merely ended. In a hidden tab, whose timers the
+// browser slows, the feed's signs of life keep the picture fresh.
+followFeed({ onEvent: hear, onLife: refreshIfDue, onBreak: refresh });
 on(["load"], () => keepPageForReloads().catch(() => {}));

@@ -40,7 +40,8 @@ export class Scene {
   }
 
   crew(unit) {
-    return this.crews.find((crew) => crew.unit === unit);
+    this.byUnit ??= new Map(this.crews.map((crew) => [crew.unit, crew]));
+    return this.byUnit.get(unit);
   }
 
   maydaysOf(unit) {
@@ -89,10 +90,10 @@ export function ownMaydays(picture) {
     }));
 }
 
-/** With the LUNAR that has been entered and not sent, and the names of those fields in `unsentFields`. */
+/** With the LUNAR that has been entered and not sent. `isNamed` is whether the server knows the member. */
 export function withUnsent(mayday) {
   const added = Object.assign({}, ...unsentOn(mayday).filter((entry) => entry.type === "mayday.updated").map((entry) => entry.data));
-  return { ...mayday, ...added, unsentFields: Object.keys(added) };
+  return { ...mayday, ...added, isNamed: Boolean(mayday.member) };
 }
 
 const isSame = (own, known) =>

@@ -13,11 +13,11 @@ let line = null;
 
 export const hangUp = () => line?.abort();
 
-export async function followFeed(onEvent, onBreak) {
+export async function followFeed({ onEvent, onLife, onBreak }) {
   addEventListener("pagehide", () => forget(lease));
   for (;;) {
     if (session() && otherStreams() < STREAMS) {
-      await listen(onEvent).catch(() => {});
+      await listen(onEvent, onLife).catch(() => {});
       forget(lease);
       onBreak();
     }
@@ -30,7 +30,7 @@ function otherStreams() {
   return namesUnder("stream/").length;
 }
 
-async function listen(onEvent) {
+async function listen(onEvent, onLife) {
   const own = (line = new AbortController());
   let watch;
   const heard = () => {
@@ -47,6 +47,7 @@ async function listen(onEvent) {
   let rest = "";
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
     heard();
+    onLife();
     const messages = (rest + chunk.value).split("\n\n");
     rest = messages.pop();
     for (const field of messages.flatMap((message) => message.split("\n"))) {

@@ -11,7 +11,7 @@ import { forget, keep, kept, namesUnder, randomId } from "./storage.js";
 const DAY = 86_400_000;
 const BATCH = 100;
 const MOMENT = 1500;
-let isSending = false;
+const busy = new Set();
 let lastStamp = 0;
 
 export const isMayday = (entry) => entry.type === "mayday.declared";
@@ -36,29 +36,35 @@ export function enter(incident, type, given = {}, { about = null, at = (lastStam
 /** Two quick reports keep their order, even across a small correction of the clock. */
 const stamp = () => (now() <= lastStamp && lastStamp - now() < 2000 ? lastStamp + 1 : now());
 
-export async function send() {
-  if (isSending || !session()) return;
-  isSending = true;
-  try {
-    for (let batch = nextBatch(); batch.length && (await deliver(batch)); batch = nextBatch());
-  } finally {
-    isSending = false;
-  }
-  if (waiting().length) return;
+/** Each incident and service has a lane of its own, so that one that is down holds back no other. Maydays go first. */
+export function send() {
+  if (!session()) return;
+  const ready = waiting().map(addressed).filter((entry) => !entry.about);
+  for (const lane of new Set([...ready.filter(isMayday), ...ready].map(laneOf))) empty(lane);
+  if (ready.length) return;
   for (const entry of entries()) if (entry.sent && Date.now() - entry.sent.at > DAY) dismiss(entry);
 }
 
-/** A mayday's incident goes first, with what was entered before it, so that its last known place is right. */
-function nextBatch() {
-  const queue = waiting().map(addressed);
-  const ready = queue.filter((entry) => !entry.about);
-  const first = ready.find(isMayday) ?? ready[0];
-  if (!first?.incident) return first ? [first] : [];
-  const alike = queue.filter((entry) => pathOf(entry) === pathOf(first) && entry.agency === first.agency);
-  const blocked = alike.findIndex((entry) => entry.about);
-  const batch = alike.slice(0, blocked < 0 ? BATCH : Math.min(blocked, BATCH));
-  return batch.includes(first) ? batch : [...batch, first];
+async function empty(lane) {
+  if (busy.has(lane)) return;
+  busy.add(lane);
+  try {
+    for (let batch = nextBatch(lane); batch.length && (await deliver(batch)); batch = nextBatch(lane));
+  } finally {
+    busy.delete(lane);
+  }
 }
+
+/** In the order of entry, so that a mayday's last known place is right; but no mayday waits for a later batch. */
+function nextBatch(lane) {
+  const queue = waiting().map(addressed).filter((entry) => laneOf(entry) === lane);
+  const blocked = queue.findIndex((entry) => entry.about);
+  const end = Math.min(blocked < 0 ? queue.length : blocked, BATCH);
+  const batch = [...queue.slice(0, end), ...queue.slice(end).filter(isMayday)];
+  return batch[0]?.incident ? batch : batch.slice(0, 1);
+}
+
+const laneOf = (entry) => `${entry.agency} ${pathOf(entry)}`;
 
 function addressed(entry) {
   const sent = entry.about && kept(`outbox/${entry.about}`)?.sent;

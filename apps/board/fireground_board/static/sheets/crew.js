@@ -46,13 +46,15 @@ export function assign(scene, crew) {
     if (!assignment) return assign(scene, crew);
     const to = ownDivision ?? division;
     const stays = (to ?? null) === (crew.division ?? null);
-    const comesOut = OUTSIDE.includes(assignment) && crew.hazard_zone;
+    const comesOut = OUTSIDE.includes(job) && crew.hazard_zone;
+    // A new place alone never brings a crew out, whatever its assignment is called.
+    const asBefore = job || ownJob ? null : crew.hazard_zone;
     scene.report("unit.assigned", {
       unit,
       assignment,
       division: stays && comesOut ? null : to,
       location: location ?? (stays && !comesOut ? crew.location : null),
-      hazard_zone: zone ? false : null,
+      hazard_zone: zone ? false : asBefore,
     });
   };
   openSheet(
@@ -60,7 +62,7 @@ export function assign(scene, crew) {
     report,
     h("p", joined(spoken(crew.assignment) || "No assignment", place(crew), crew.members.map(nameOf).join(", "))),
     group("Division", chips("division", [["", "None"], ...divisions.map((one) => [one, one])], crew.division ?? "")),
-    group("Inside, in the hazard zone", answers("job", [...new Set([...INSIDE, crew.hazard_zone ? (crew.assignment ?? "search") : "search"])].filter((one) => !OUTSIDE.includes(one)))),
+    group("Inside, in the hazard zone", answers("job", INSIDE)),
     group("Outside", answers("job", OUTSIDE)),
     group(
       "Or in your own words",

@@ -14,7 +14,6 @@ export const titleOf = (mayday) => (mayday.mayday ? `Mayday ${mayday.mayday}` : 
 /** `scene` is null for a mayday that has no incident yet. Only what was changed is reported. */
 export function enterLunar(scene, mayday) {
   const crews = scene?.crews ?? [];
-  const isNamed = Boolean(mayday.member && !mayday.unsentFields.includes("member"));
   const people = h("div.row");
   const listPeople = (unit) => {
     const members = crews.find((crew) => crew.unit === unit)?.members ?? [];
@@ -34,7 +33,7 @@ export function enterLunar(scene, mayday) {
     `${titleOf(mayday)}: ${scene?.profile?.mnemonic.name ?? "LUNAR"}`,
     report,
     h("div.row", text("Location", "location")),
-    isNamed
+    mayday.isNamed
       ? h("p.large", `${who(mayday, mayday.incident)}. Anyone else needs a mayday of their own.`)
       : [
           group(

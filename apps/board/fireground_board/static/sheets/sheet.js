@@ -74,5 +74,8 @@ export const choice = (label, act, style) =>
     act();
   }, style);
 
-export const confirmFirst = (title, warning, label, act) =>
+/** It stays until it is answered: were another mayday to close it, that one could be taken for this. */
+export function confirmFirst(title, warning, label, act) {
   openSheet(title, act, h("p.large", warning), h("div.row", submit(label, null, null, ".danger.large")));
+  isFilledIn = true;
+}

@@ -39,7 +39,7 @@ export function footer({ view, incident, scene }) {
       button("Orders", () => orders(scene), "", { key: "orders" }),
     ],
     view === "review" && ["pdf", "html"].map((format) => button(`Analysis ${format.toUpperCase()}`, () => saveAnalysis(incident, format), "", { key: format })),
-    !canSound() && button("Sound is off", wakeSound, ".warning", { key: "sound" }),
+    !canSound() && button("Turn on sound", wakeSound, ".warning", { key: "sound" }),
     canSound() && isSounding() && button("Hush", hush, ".warning", { key: "hush" }),
   ];
 }

@@ -1,14 +1,16 @@
 // Command's board. An open mayday takes the top of it; the crews stay below, since the fire goes on.
 
-import { h, panel } from "../dom.js";
+import { h, panel, reveal } from "../dom.js";
 import { coaching } from "../drill.js";
 import { joined, since, span, spoken, timeOfDay, who } from "../words.js";
-import { alerts } from "./alerts.js";
+import { alerts, countAlerts } from "./alerts.js";
 import { crews, missing } from "./crews.js";
 import { buttons, fromDispatch } from "./desk.js";
 import { maydayCard, prompts } from "./mayday.js";
 import { rollCall } from "./par.js";
-import { checklist } from "./tasks.js";
+import { checklist, procedure } from "./tasks.js";
+
+const CROWD = 12;
 
 export function command(scene) {
   const { maydays } = scene;
@@ -24,11 +26,11 @@ export function command(scene) {
         "div.takeover",
         { is: { several: maydays.length > 1 } },
         h("div.maydays", cards),
-        h("div.stack.work", warnings, tasks),
-        h("div.stack.prompting", prompts(scene)),
+        h("div.stack.work", tasks || procedure(scene)),
+        h("div.stack.prompting", maydays[0].acknowledged_at ? [warnings, prompts(scene)] : [prompts(scene), warnings]),
       ),
     rollCall(scene),
-    h("div.split", crews(scene), aside.length > 0 && h("div.stack", aside)),
+    h("div.split", { is: { crowded: scene.crews.length > CROWD } }, crews(scene), aside.length > 0 && h("div.stack", aside)),
   ];
 }
 
@@ -38,6 +40,7 @@ export function clocks({ board, now }) {
   const left = board.next_par_at && new Date(board.next_par_at) - now;
   const isDue = board.alerts.some((alert) => alert.kind === "par_due") || (board.next_par_at && left <= 0);
   const par = board.par ? ["PAR open", since(board.par.started_at, now)] : isDue ? ["PAR", "DUE"] : ["PAR in", left ? span(left) : "–"];
+  const raised = countAlerts(board);
   const figure = (label, value, isLoud) => h("div", { is: { loud: Boolean(isLoud) } }, h("dt", label), h("dd", value));
   return h(
     "dl.clocks",
@@ -46,6 +49,7 @@ export function clocks({ board, now }) {
     figure("Inside", total(inside.reduce((sum, crew) => sum + crew.count, 0), inside)),
     figure("On scene", total(board.personnel, board.units)),
     figure("Alarm", board.alarm),
+    h("div", { key: "alerts", is: { loud: raised > 0 }, onclick: () => reveal(".panel:has(.alerts)") }, h("dt", "Alerts"), h("dd", raised ? `⚠${raised}` : "0")),
   );
 }
 

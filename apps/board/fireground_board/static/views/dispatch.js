@@ -24,7 +24,8 @@ function desk(listed, board, picture) {
   const about = joined(address && bare(incident), listed.agency, spoken(type), `alarm ${alarm}`, `${personnel} on scene`, counted(listed.units.length, "unit"), board?.channel);
   return h(
     "section.desk",
-    { key: incident, "aria-label": bare(incident) },
+    { key: incident, "aria-label": bare(incident), is: { practice: listed.mode === "drill" } },
+    listed.mode === "drill" && h("div.strip.drill", "DRILL · not a real incident · DRILL"),
     h("a.listed", { href: addressOf("command", incident) }, h("div.words", h("strong", address ?? bare(incident)), h("small", about)), marks(listed)),
     board && work(new Scene(board, picture)),
   );
@@ -39,9 +40,9 @@ function work(scene) {
   const columns = [
     [scene.maydays.map((mayday) => maydayCard(scene, mayday)), buttons(scene), missing(scene), isUrgent && alerts(scene)],
     [
-      fromDispatch(scene, 4, "Broadcast", (one) => isCurrent(one) && isBroadcast(one)),
+      fromDispatch(scene, 4, scene.isDrill ? "DRILL broadcast" : "Broadcast", (one) => isCurrent(one) && isBroadcast(one)),
       checklist(scene, "dispatch", "Tasks"),
-      fromDispatch(scene, 8, "Send", (one) => isCurrent(one) && !isBroadcast(one)),
+      fromDispatch(scene, 8, scene.isDrill ? "DRILL: send nobody" : "Channels and resources", (one) => isCurrent(one) && !isBroadcast(one)),
       !isUrgent && scene.board.alerts.some((alert) => alert.owner === "dispatch") && alerts(scene),
     ],
   ];

@@ -4,12 +4,20 @@
 import { h } from "../dom.js";
 import { now } from "../link/clock.js";
 import { enter } from "../link/outbox.js";
+import { picture } from "../link/picture.js";
 import { go, route } from "../route.js";
 import { closeSheet, confirmFirst } from "../sheets/sheet.js";
 
 const HOLD = 700;
 /** A question left on the screen for longer than this is not what the later tap was about. */
 const SAME_CALL = 10_000;
+
+/** A call heard while reviewing an old incident is not that incident's. */
+export function maydaysIncident() {
+  const { view, incident } = route();
+  const board = picture()?.boards[0];
+  return view === "review" && (board?.status !== "open" || board.mode === "history") ? null : incident;
+}
 
 export function maydayButton() {
   const element = h("button.call", { type: "button", key: "call" }, h("strong", "MAYDAY"), h("small", "hold"));
@@ -44,7 +52,7 @@ function askFirst(at) {
 }
 
 function declare(at) {
-  const { incident } = route();
+  const incident = maydaysIncident();
   closeSheet();
   enter(incident, "mayday.declared", {}, { at });
   go(incident ? "command" : "dispatch", incident);

@@ -85,7 +85,7 @@ function actions(scene, mayday, unsent) {
     mayUpdate && button(scene?.profile?.mnemonic.name ?? "LUNAR", () => enterLunar(scene, mayday), "", { key: "lunar" }),
     commands && scene && button("Send RIT", () => sendRit(scene, mayday), "", { key: "rit" }),
     commands && button("End…", () => endMayday(mayday), "", { key: "end" }),
-    mayUpdate && scene?.isDrill && !mayday.real && button("This is REAL", () => makeReal(mayday), ".danger", { key: "real" }),
+    mayUpdate && scene?.isDrill && !mayday.real && button("Report it as real…", () => makeReal(mayday), ".grave", { key: "real" }),
   );
 }
 

@@ -9,12 +9,14 @@ export function rollCall(scene) {
   const par = parOf(scene);
   if (!par) return null;
   const title = joined(`PAR ${par.par ?? ""}`.trim(), `${par.awaited.length} of ${par.expected.length} to answer`, since(par.started_at, scene.now));
-  const division = (name) => scene.crew(name)?.division ?? "~";
-  const names = [...par.expected].sort((a, b) => byName(division(a), division(b)) || byName(a, b));
+  const divisions = new Map(scene.crews.map((crew) => [crew.unit, crew.division]));
+  const division = (name) => divisions.get(name) ?? "";
+  const names = [...par.expected].sort((a, b) => !division(a) - !division(b) || byName(division(a), division(b)) || byName(a, b));
   return h(
     "section.panel.par",
     { key: "par", "aria-label": "PAR" },
     h("h2", title, !par.par && h("span.unsent", "NOT SENT")),
+    scene.commands && h("div.row", byDivision(scene, par)),
     h("ul", names.map((name) => row(scene, par, name))),
   );
 }
@@ -26,16 +28,37 @@ function parOf(scene) {
   if (!isHeldUp(started)) return null;
   const expected = scene.crews.map((crew) => crew.unit);
   const unsent = scene.unsent.filter((entry) => entry.order > started.order);
-  const awaited = expected.filter((unit) => !unsent.some(({ type, data }) => type === "par.reported" && data.unit === unit));
+  const awaited = expected.filter((unit) => !unsent.some((entry) => isAnswerOf(scene, unit, entry)));
   return { started_at: started.at, expected, awaited, missed_calls: {}, unsent };
 }
+
+/** One answer for a division of several crews, unless one of them needs a count of its own. */
+function byDivision(scene, par) {
+  const divisions = new Set(scene.board.units.map((crew) => crew.division?.toLowerCase()).filter(Boolean));
+  return [...divisions].sort(byName).map((name) => {
+    const crews = scene.crews.filter((crew) => crew.division?.toLowerCase() === name);
+    const [{ division }] = crews;
+    const count = crews.reduce((sum, crew) => sum + crew.count, 0);
+    const isPlain = ({ unit }) => par.awaited.includes(unit) && !par.missed_calls[unit] && !par.unsent.some(({ data }) => data.unit === unit);
+    const disabled = !crews.every((crew) => isWhole(scene, crew) && isPlain(crew)) || par.unsent.some(({ data }) => data.division === division);
+    const answer = () => scene.report("par.reported", { par: par.par, division, count });
+    return crews.length > 1 && button(`Div ${division}: all ${count}`, answer, "", { key: name, disabled });
+  });
+}
+
+/** A crew with someone down is never offered the answer "everyone". */
+const isWhole = (scene, { unit, count }) =>
+  count > 0 && !scene.maydaysOf(unit).length && !scene.board.missing.some((one) => one.unit === unit);
+
+const isAnswerOf = (scene, name, { type, data }) =>
+  type === "par.reported" &&
+  (data.division ? data.division.toLowerCase() === scene.crew(name)?.division?.toLowerCase() : (data.unit ?? data.member) === name);
 
 function row(scene, par, name) {
   const crew = scene.crew(name);
   const alone = !crew && scene.board.members.find((member) => member.id === name);
-  const unsent = (type) => par.unsent.filter((entry) => entry.type === type && (entry.data.unit ?? entry.data.member) === name);
-  const [answer] = unsent("par.reported");
-  const missed = (par.missed_calls[name] ?? 0) + unsent("par.unanswered").length;
+  const answer = par.unsent.find((entry) => isAnswerOf(scene, name, entry));
+  const missed = (par.missed_calls[name] ?? 0) + par.unsent.filter(({ type, data }) => type === "par.unanswered" && data.unit === name).length;
   const isAwaited = par.awaited.includes(name) && !answer;
   const [result, isDoubtful] = isAwaited ? [] : resultOf(scene, par, name, answer);
   return h(
@@ -53,10 +76,8 @@ function row(scene, par, name) {
 
 function crewAnswers(scene, { par }, crew) {
   const { unit, count } = crew;
-  // A crew with someone down is never offered the answer "everyone".
-  const isWhole = count > 0 && !scene.maydaysOf(unit).length && !scene.board.missing.some((one) => one.unit === unit);
   return [
-    isWhole && button(`All ${count}`, () => scene.report("par.reported", { par, unit, count }), ".main", { key: "all" }),
+    isWhole(scene, crew) && button(`All ${count}`, () => scene.report("par.reported", { par, unit, count }), ".main", { key: "all" }),
     button("Count…", () => answerPar(scene, crew), "", { key: "count" }),
     button("No answer", () => scene.report("par.unanswered", { unit }), "", { key: "silent" }),
   ];

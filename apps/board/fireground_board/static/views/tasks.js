@@ -1,11 +1,15 @@
 // The profile's checklist, with the next `shall` on top.
 
-import { button, h, panel } from "../dom.js";
+import { button, h, panel, reveal } from "../dom.js";
 import { isHeldUp } from "../link/outbox.js";
+import { withUnsent } from "../scene.js";
 import { reportRit, sendRit } from "../sheets/mayday.js";
 import { evacuate, moveChannel, pickUnit } from "../sheets/orders.js";
 import { field, group, openSheet, submit } from "../sheets/sheet.js";
-import { joined, since, span, spoken } from "../words.js";
+import { joined, since, span, spoken, who } from "../words.js";
+import { fold } from "./fold.js";
+
+const SHOWN_TASKS = 6;
 
 /** By the event that fulfils a task: the deed itself, since a tick would leave it undone. */
 const DEEDS = {
@@ -27,7 +31,7 @@ const withUnit = (scene, type, name, value) =>
 
 export function takePar(scene) {
   if (!scene.board.par && !scene.unsent.some((entry) => entry.type === "par.started")) scene.report("par.started");
-  dispatchEvent(new CustomEvent("reveal", { detail: ".par" }));
+  reveal(".par");
 }
 
 export function checklist(scene, owner, title) {
@@ -35,7 +39,21 @@ export function checklist(scene, owner, title) {
   const rank = (task) => (isPast(task) ? 3 : task.task === "acknowledge" ? 0 : task.level === "shall" ? 1 : 2);
   const tasks = scene.board.tasks.filter((task) => task.owner === owner).sort((a, b) => rank(a) - rank(b) || a.number - b.number);
   const rows = tasks.map((task, at) => row(scene, task, at === 0 && rank(task) < 2, isPast(task)));
-  return rows.length > 0 && panel(title, h("ol.tasks", rows));
+  const rest = rows.splice(SHOWN_TASKS);
+  const more = rest.length > 0 && fold(`${owner} ${scene.incident}`, `${rest.length} more`, h("ol.tasks", rest));
+  return rows.length > 0 && panel(title, h("ol.tasks", rows), more);
+}
+
+/** Only the server opens tasks. Until it hears of a mayday, command can still read what the procedure asks. */
+export function procedure(scene) {
+  const mayday = scene.maydays.find((one) => one.entry && isHeldUp(one.entry));
+  if (!mayday || !scene.profile) return null;
+  const words = { who: who(withUnsent(mayday), scene.incident), known: "", channel: "the mayday's channel", new_channel: "the new channel" };
+  const applies = (rule) => rule.task && rule.owner === "command" && rule.when.includes("mayday.declared") && !Object.keys(rule.if).length;
+  const rules = Object.values(scene.profile.rules).filter(applies).sort((a, b) => (b.level === "shall") - (a.level === "shall"));
+  const row = ({ task, level, section }) =>
+    h("li", h("div.words", h("span", task.replace(/\{(\w+)\}/g, (_, name) => words[name] ?? "…")), h("small", joined(level, section && `§ ${section}`))));
+  return panel("The procedure, until the link is back", h("ol.tasks", rules.map(row)));
 }
 
 function row(scene, task, isNext, isPast) {

@@ -1,6 +1,6 @@
 // The strips that stay above every view, and what is heard.
 
-import { button, h } from "../dom.js";
+import { button, h, reveal } from "../dom.js";
 import { now } from "../link/clock.js";
 import { dismiss, isHeldUp, isMayday, refused, sendAgain, waiting } from "../link/outbox.js";
 import { signOut } from "../link/session.js";
@@ -23,6 +23,7 @@ export function warnings({ view, picture, link, scene }) {
     scene?.board.status === "closed" && view === "command" && strip("closed", ".plain", "This incident is closed."),
     scene?.board.evacuation_at && strip("evacuation", ".down", "EVACUATE: everyone out", h("time", since(scene.board.evacuation_at, now()))),
     scene && openMaydays(view, scene),
+    scene && pressedButtons(scene),
     scene && elsewhere(view, picture, scene),
   ];
 }
@@ -63,8 +64,14 @@ function openMaydays(view, scene) {
   const names = maydays.slice(0, 3).map((mayday) => who(mayday, scene.incident) + (mayday.acknowledged_at ? "" : " (not acknowledged)"));
   const oldest = Math.min(...maydays.map((mayday) => new Date(mayday.declared_at)));
   const words = `${maydays.length > 1 ? `${maydays.length} MAYDAYS` : "MAYDAY"}${view === "review" ? " OPEN NOW" : ""}: ${names.join("; ")}`;
-  const onclick = () => dispatchEvent(new CustomEvent("reveal", { detail: ".takeover" }));
+  const onclick = () => reveal(".takeover");
   return h("a.strip.down.open", { key: "mayday", href: addressOf("command", scene.incident), onclick }, h("span.words", { role: "alert" }, words), h("time", since(oldest, now())));
+}
+
+function pressedButtons({ board, incident }) {
+  const words = `EMERGENCY BUTTON: ${board.buttons.map((press) => who(press, incident)).join("; ")}`;
+  const link = { key: "buttons", href: addressOf("command", incident), onclick: () => reveal(".press") };
+  return board.buttons.length > 0 && h("a.strip.down.open", link, h("span.words", { role: "alert" }, words));
 }
 
 function elsewhere(view, picture, scene) {
