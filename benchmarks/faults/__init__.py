@@ -1,0 +1,1 @@
+"""`make faults`: break a cluster under load, then audit it."""
