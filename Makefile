@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.installed
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: run demo test lint cluster faults bench lock
+.PHONY: run demo test lint cluster faults bench docs lock
 
 run: $(READY)  ## serve on http://127.0.0.1:8000, with the data in ./fireground-data
 	@$(BIN)/fireground serve $(ARGS)
@@ -29,6 +29,9 @@ faults: $(READY)  ## break a cluster under load, then audit it
 bench: $(READY)  ## measure speed against two baselines
 	@$(BIN)/python -m benchmarks.speed $(ARGS)
 
+docs: $(READY)  ## write the parts of docs/ that follow from the code
+	$(BIN)/python -m infra.reference
+
 lock: $(READY)  ## pin every dependency in requirements.lock
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --no-header --no-annotate \
 		pyproject.toml -o requirements.lock
@@ -38,5 +41,5 @@ $(READY): pyproject.toml requirements.lock
 	@echo "Installing into .venv ..."
 	@test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	@test -x $(BIN)/uv || $(BIN)/python -m pip install --quiet uv
-	@$(BIN)/uv pip install --quiet --python $(BIN)/python --constraints requirements.lock --editable '.[dev]'
+	@$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --constraints requirements.lock --editable '.[dev]'
 	@touch $@

@@ -5,10 +5,12 @@ from typing import Any
 
 from fastapi import APIRouter, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
+from fastapi.routing import APIRoute
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from psycopg import DataError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
+from starlette.types import Receive, Scope, Send
 
 from fireground_contracts.facts import Shape
 from fireground_contracts.problems import Invalid, Problem, Refusal, Unavailable
@@ -16,6 +18,7 @@ from fireground_contracts.reading import invalid
 
 from .database import unavailable
 from .host import Host
+from .logs import fault
 from .openapi import problems
 from .service import Service
 
@@ -49,12 +52,37 @@ async def prometheus() -> Response:
     return Response(generate_latest(), media_type=CONTENT_TYPE_LATEST)
 
 
+class ReportRoute(APIRoute):
+    """Its endpoint takes the bare request, and returns a response."""
+
+
+class Application(FastAPI):
+    """Report routes need none of the framework's layers, which cost as much as deciding does, so they skip them."""
+
+    express: list[APIRoute]
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        for route in self.express if scope.get("method") == "POST" else ():
+            if found := route.path_regex.match(scope["path"]):
+                request = Request({**scope, "app": self, "path_params": found.groupdict()}, receive)
+                try:
+                    response = await route.endpoint(request)
+                except Exception as error:
+                    response = await _as_problem(request, error)
+                    if response.status_code == 500:
+                        fault("host", route.name, error)
+                await response(scope, receive, send)
+                return
+        await super().__call__(scope, receive, send)
+
+
 def application(services: Iterable[type[Service[Any]]], **options: Any) -> FastAPI:
     """Set `app.state.host` before it serves."""
-    app = FastAPI(generate_unique_id_function=lambda route: route.name, redirect_slashes=False, **options)
-    for service in services:
-        for router in service.routers():
-            app.include_router(router, responses=problems(401, 403, 404, 409, 413, 422, 429, 503))
+    app = Application(generate_unique_id_function=lambda route: route.name, redirect_slashes=False, **options)
+    routers = [router for service in services for router in service.routers()]
+    app.express = [route for router in routers for route in router.routes if isinstance(route, ReportRoute)]
+    for router in routers:
+        app.include_router(router, responses=problems(401, 403, 404, 409, 413, 422, 429, 503))
     app.include_router(health)
     for kind in (Refusal, RequestValidationError, HTTPException, DataError, ClientDisconnect, Exception):
         app.add_exception_handler(kind, _as_problem)

@@ -32,6 +32,8 @@ class Caller:
     """Those that this request may act for: the key's, or the one that the header chose."""
     sees_all: bool
     """The region's admin key, with no agency chosen."""
+    wrong_agency: str = ""
+    """What the header chose, if the key does not act for it."""
 
     @property
     def name(self) -> str:
@@ -83,14 +85,15 @@ async def authenticate(request: Request) -> Caller:
     if key is None:
         raise Unauthorized("this key is not known, or has been revoked")
     agencies = list(directory.agencies) if key.agencies is None else key.agencies
-    request.state.wrong_agency = chosen if chosen and chosen not in agencies else None
-    return Caller(key, [chosen] if chosen in agencies else agencies, key.agencies is None and chosen not in agencies)
+    if chosen in agencies:
+        return Caller(key, [chosen], sees_all=False)
+    return Caller(key, agencies, sees_all=key.agencies is None, wrong_agency=chosen)
 
 
 def admit(request: Request, caller: Caller) -> None:
     """The checks that a mayday is spared."""
-    if request.state.wrong_agency:
-        raise Forbidden(f"{AGENCY_HEADER}: this key does not act for {request.state.wrong_agency[:80]}")
+    if caller.wrong_agency:
+        raise Forbidden(f"{AGENCY_HEADER}: this key does not act for {caller.wrong_agency[:80]}")
     request.app.state.host.limiter.admit(caller.key.id)
 
 

@@ -15,7 +15,7 @@ from fireground_contracts.problems import DrillOver, Invalid, Refusal, TooLarge
 from fireground_contracts.reading import Submission, read_submission
 from fireground_contracts.reports import Distress, Report
 
-from .app import problem_of
+from .app import ReportRoute, problem_of
 from .auth import Caller
 from .bodies import json_response, parse_json, raw_body
 from .logs import fault
@@ -182,6 +182,7 @@ def add_report_route(
         name=name,
         description=description,
         status_code=201,
+        route_class_override=ReportRoute,
         response_class=Response,
         responses={
             201: answers("Written", "Recorded, durably."),

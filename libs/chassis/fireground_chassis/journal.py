@@ -161,6 +161,8 @@ class Journal(Generic[S]):
         if not project:
             turn.run(f"DELETE FROM {self.schema}.projected", ())  # The next start makes them again.
         entries = await turn.commit(self.service.projections if project else ())
+        for call in turn.afterwards:
+            call()
         if entries:
             metrics.RECORDED.labels(self.schema).inc(sum(entry.event.source == self.schema for entry in entries))
             for listener in self.listeners:

@@ -11,6 +11,8 @@ from fireground_contracts.problems import Problem
 
 _MODELS: dict[type[BaseModel], JsonSchemaMode] = {}
 _REF = "#/components/schemas/{model}"
+FILE = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
+"""The content of a body that is a file, as it was saved."""
 Responses = dict[int | str, dict[str, Any]]
 
 

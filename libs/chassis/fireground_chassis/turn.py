@@ -1,7 +1,7 @@
 """One transaction of a journal: take the lock, catch up, decide, append."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -32,6 +32,8 @@ class Turn:
         self._stored: dict[str, tuple[int, dict[str, int], datetime | None]] = {}
         self._rows: defaultdict[str, list[Row]] = defaultdict(list)
         self._statements: list[Statement] = []
+        self.afterwards: list[Callable[[], None]] = []
+        """Called once the transaction has committed."""
 
     def add(self, table: str, row: Row) -> None:
         """Insert a row with the events, unless it is there already."""

@@ -16,7 +16,7 @@ from pydantic import BaseModel, ValidationError
 from .chain import Receipt
 from .names import Line, Moment, identifier, in_utc, suggestion
 from .problems import Invalid
-from .reports import REPORTS, DeclareMayday, Distress, Input, PressButton, Report
+from .reports import REPORTS, Distress, Input, Report
 
 M = TypeVar("M", bound=BaseModel)
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
@@ -40,8 +40,7 @@ class Submission:
 
     @property
     def never_refused(self) -> bool:
-        is_call = isinstance(self.report, DeclareMayday | PressButton) or getattr(self.report, "real", False)
-        return is_call and not self.scripted
+        return isinstance(self.report, Distress) and self.report.is_a_call and not self.scripted
 
     def receipt(self, agency: str) -> Receipt | None:
         return Receipt(f"{agency}/{self.id}", self.digest) if self.id else None
@@ -109,7 +108,7 @@ def _salvage_report(model: type[Distress], data: Any, outside: dict[str, Any]) -
         unparsed["unparsed"] = data.pop("unparsed")
     envelope = _salvage(Envelope, outside, unparsed)
     report = _salvage(model, data, unparsed)
-    if model.essential & unparsed.keys() and not getattr(report, "real", False):
+    if model.essential & unparsed.keys() and not report.is_a_call:
         read(model, {name: data[name] for name in model.essential & data.keys()})
     if isinstance(members := unparsed.get("members"), list) and "members" in model.model_fields:
         report = report.model_copy(update={"members": [name for name in map(_id_or_none, members[:200]) if name]})

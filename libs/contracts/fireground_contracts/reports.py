@@ -61,6 +61,11 @@ class Distress(Report):
     essential: ClassVar[frozenset[str]] = frozenset()
     unparsed: SkipJsonSchema[dict[str, Any]] = Field(default_factory=dict)
 
+    @property
+    def is_a_call(self) -> bool:
+        """A call for help, which is never refused."""
+        return True
+
 
 class CrewMember(Input):
     id: Id
@@ -239,6 +244,10 @@ class DeclareMayday(MaydayCall, named="mayday.declared"):
 
 class UpdateMayday(MaydayCall, named="mayday.updated"):
     essential = frozenset({"mayday", "member"})
+
+    @property
+    def is_a_call(self) -> bool:
+        return self.real
 
 
 class AcknowledgeMayday(Report, named="mayday.acknowledged"):

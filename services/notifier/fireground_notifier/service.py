@@ -23,8 +23,7 @@ from .domain.incident import Incident, new_chain
 from .domain.pages import escalation, words_for
 from .domain.recipients import WEBHOOK, Recipient
 from .domain.urgency import Lane, lane_of
-from .journal import PostingJournal
-from .outbox import Outbox
+from .outbox import LEASE, TABLE, Outbox
 from .pager import Pager
 from .referrals import Referrals
 from .webhooks import Webhooks
@@ -37,7 +36,6 @@ class Notifier(Service[Incident]):
 
     def __init__(self, host: Host) -> None:
         super().__init__(host)
-        self.journal: PostingJournal = PostingJournal(self)
         self.book, self.outbox = AddressBook(self.database), Outbox(self.journal)
         self.webhooks, self.pager = Webhooks(host.settings.webhook_allow), Pager(host.settings.webhook_allow)
         self.courier = Courier(self.outbox, self._send)
@@ -78,9 +76,16 @@ class Notifier(Service[Incident]):
                 continue
             try:
                 for delivery, recipient in self._addressed(chain.state, event, agency, hearing, turn.now):
-                    self.journal.post(turn, delivery, recipient)
+                    self._post(turn, delivery, recipient)
             except Exception as error:  # A fault in one agency's page must not cost the others theirs.
                 fault(self.name, "addressing", error, incident=event.incident)
+
+    def _post(self, turn: Turn, delivery: Delivery, recipient: Recipient) -> None:
+        """A call for help is written already claimed by this process."""
+        if delivery.lane == Lane.DISTRESS and delivery.due_at <= turn.now:
+            delivery.attempts, delivery.due_at = 1, turn.now + LEASE
+        turn.add(TABLE, vars(delivery))
+        turn.afterwards.append(lambda: self.courier.take([(delivery, recipient)]))
 
     def _addressed(
         self, incident: Incident, event: Event, agency: str, hearing: list[Recipient], now: datetime

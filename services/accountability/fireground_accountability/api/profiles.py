@@ -7,6 +7,7 @@ from fastapi import APIRouter, Request
 
 from fireground_chassis.auth import Admin, Anyone, Reader
 from fireground_chassis.bodies import raw_body
+from fireground_chassis.openapi import FILE
 from fireground_contracts.facts import Fact, Pin, Shape
 from fireground_contracts.names import Slug, suggestion
 from fireground_contracts.problems import Invalid, Unknown
@@ -18,7 +19,6 @@ from fireground_sop.source import Source, SourceError
 from ..service import Accountability
 
 router = APIRouter(prefix="/v1", tags=["profiles"])
-_FILE = {"schema": {"type": "string"}, "example": "title: Ours\npar: {every: 10m}\n"}
 
 
 class ProfileSummary(Pin):
@@ -59,7 +59,7 @@ async def get_agency_profile(request: Request, caller: Anyone, agency: str, name
 
 @router.put(
     "/agencies/{agency}/profiles/{name}",
-    openapi_extra={"requestBody": {"required": True, "content": {"application/yaml": _FILE}}},
+    openapi_extra={"requestBody": {"required": True, "content": FILE}},
 )
 async def upload_profile(request: Request, caller: Admin, agency: str, name: Slug) -> ProfileSummary:
     """The file itself, as YAML or JSON. If the agency uses this name, its next incident runs by it."""

@@ -107,6 +107,12 @@ async def _rosters(
     """Only those that the key may read: another agency's crew is told by that agency, or in the report."""
     agencies = set()
     for report in (submission.report for submission in submissions):
+        if (
+            isinstance(report, reports.UnitWithCrew)
+            and report.members
+            and all(m.name and m.radio for m in report.members)
+        ):
+            continue
         if isinstance(report, reports.UnitWithCrew | reports.CheckInMember):
             named = report.unit if isinstance(report, reports.UnitWithCrew) else report.member
             if ":" in named:

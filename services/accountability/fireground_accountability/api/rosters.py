@@ -8,7 +8,7 @@ from pydantic import Field
 
 from fireground_chassis.auth import Caller, allow
 from fireground_chassis.bodies import parse_json, raw_body
-from fireground_chassis.openapi import accepts
+from fireground_chassis.openapi import FILE, accepts
 from fireground_contracts.facts import Member, Shape
 from fireground_contracts.names import Id, Keyword, agency_of, qualify
 from fireground_contracts.problems import Invalid
@@ -38,10 +38,7 @@ class Roster(Shape):
 
 
 _BODY = accepts(CrewsToday, {"crews": [{"unit": "E1", "members": [{"id": 101, "name": "Alder", "radio": 7101}]}]})
-_BODY["requestBody"]["content"]["text/csv"] = {
-    "schema": {"type": "string"},
-    "example": "unit,member,name\nE1,101,Alder\n",
-}
+_BODY["requestBody"]["content"] |= FILE
 
 
 @router.get("")

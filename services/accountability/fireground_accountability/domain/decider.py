@@ -27,7 +27,7 @@ from .uncalled import declare_for
 def decide(incident: Incident, report: reports.Report, origin: Origin) -> Iterable[Fact]:
     if reports.is_for_dispatch(report):
         raise Invalid(f"type: send this {report.named} to /v1/dispatch/incidents/{incident.id}/events", field="type")
-    can_open = isinstance(report, reports.OpenIncident | reports.DeclareMayday) or getattr(report, "real", False)
+    can_open = isinstance(report, reports.OpenIncident) or (isinstance(report, reports.Distress) and report.is_a_call)
     if incident.opening is None and not can_open:
         raise Unknown(f"there is no incident {incident.id} that this key may see")
     return _DECISIONS[type(report)](incident, report, origin)
