@@ -35,7 +35,9 @@ def resealed(export):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_an_export_verifies_however_it_was_saved(raw, key, encoding):
-    text = json.dumps(json.loads(raw), indent=4, sort_keys=True, ensure_ascii=False).replace("\n", "\r\n")
+    text = json.dumps(json.loads(raw, parse_int=float), indent=4, sort_keys=True, ensure_ascii=False).replace(
+        "\n", "\r\n"
+    )
 
     events, found = verify(text.encode(encoding), read_public_key(key))
 

@@ -90,15 +90,38 @@ def test_sixty_units_and_six_maydays_fit_their_pages():
         assert chart.height < 640 and all(0 <= mark.x <= mark.x + mark.width <= WIDTH for mark in chart.marks)
 
 
+def test_a_par_that_lacks_only_the_member_in_the_mayday_is_no_talking_point():
+    fire = Fire()
+    fire.report(1, "unit.checked_in", unit="E1", members=[{"id": 1}, {"id": 2}])
+    fire.report(10, "mayday.declared", member=1)
+    for at, count in ((20, 1), (40, 0)):
+        fire.report(at, "par.started")
+        fire.report(at + 5, "par.reported", unit="E1", count=count)
+
+    page = fire.as_("html").decode()
+
+    assert "Not everyone was accounted for at PAR 2." in page and page.count("A mayday was open") == 2
+
+
+def test_a_timeline_that_is_cut_short_says_so():
+    fire = Fire()
+    fire.report(1, "unit.checked_in", unit="E1")
+
+    *_, remark, timeline = document(fire.analysis(), most_entries=1).blocks
+
+    assert "Only the first 1 events" in remark.text and "all 2" in remark.text and len(timeline.rows) == 1
+
+
 def test_an_incident_with_nothing_in_it_has_a_report():
     assert "No mayday was logged" in " ".join(pages(Fire().as_("pdf"))[0].split())
 
 
 def test_a_long_incident_is_analysed_in_a_process_of_its_own(metro):
     fire = metro.open()
-    metro.ok("POST", f"{fire.path}/events", [{"type": "benchmark.reported", "data": {"benchmark": "x"}}] * SMALL)
+    notes = [{"type": "note.added", "data": {"author": "Hazel", "text": "x" * 10_000}}] * (SMALL // 10_000)
+    metro.ok("POST", f"{fire.path}/events", notes)
 
-    assert len(metro.ok("GET", f"{fire.path}/analysis")["timeline"]) == SMALL + 1
+    assert len(metro.ok("GET", f"{fire.path}/analysis")["notes"]) == len(notes)
 
 
 def test_another_agency_sees_none_of_it(server, metro):

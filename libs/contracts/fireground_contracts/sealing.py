@@ -150,14 +150,18 @@ def _hash_of(event: Any, place: int) -> str:
 
 def _check_chains(events: list[dict[str, Any]], incident: str) -> None:
     """The seal shows that nothing changed since the export; the chains, that nothing was amiss before it."""
-    by_place = {(str(event.get("source")), str(event.get("seq"))): event for event in events}
+    hashes = {(str(event.get("source")), _seq(event)): event["hash"] for event in events}
     for place, event in enumerate(events, 1):
         if event.get("incident") != incident:
             raise Broken(f"{_named(event, place)} is not of {incident}")
-        seq = event.get("seq")
-        before = by_place.get((str(event.get("source")), str(seq - 1))) if isinstance(seq, int) else None
-        if (seq != 1 and before is None) or event.get("previous") != (before and before["hash"]):
+        before = hashes.get((str(event.get("source")), _seq(event) - 1))
+        if (before is None and _seq(event) != 1) or event.get("previous") != before:
             raise Broken(f"{_named(event, place)} does not follow from the one before it: the log was already broken")
+
+
+def _seq(event: dict[str, Any]) -> float:
+    seq = event.get("seq")
+    return seq if isinstance(seq, int | float) else -1
 
 
 def _named(event: dict[str, Any], place: int) -> str:

@@ -1,6 +1,5 @@
 """`fireground report`"""
 
-import json
 import re
 import sys
 from contextlib import closing
@@ -14,7 +13,7 @@ import typer
 from fireground_accountability.analysis.analyse import Setting
 from fireground_accountability.analysis.neris import neris_json
 from fireground_accountability.analysis.rendering import Format, render
-from fireground_contracts.events import Event, parse
+from fireground_contracts.events import Event, canonical, parse
 from fireground_contracts.problems import Refusal
 from fireground_contracts.sealing import Broken, verify
 from fireground_contracts.text import decode
@@ -101,7 +100,7 @@ def _exported(raw: bytes) -> tuple[list[Event], Setting]:
     events, seal = verify(raw)
     try:
         setting = Setting(library.stored(seal.profile), seal.timezone, seal.agency_name)
-        return [parse(json.dumps(event).encode()) for event in events], setting
+        return [parse(canonical(event)) for event in events], setting
     except (ValueError, KeyError):
         fail("the export verifies, but this version cannot read its profile or its events; upgrade fireground")
 

@@ -2,10 +2,9 @@
 
 import heapq
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime
-from itertools import pairwise
 from typing import Any, NamedTuple, get_args
 from zoneinfo import ZoneInfo
 
@@ -24,8 +23,9 @@ from ..domain.decider import new_chain
 from ..domain.incident import Incident
 from ..domain.record import Record
 from . import model
-from .figures import Result, mayday_figures, obligation, par_figures, seconds
-from .movements import Movements, Span, occupied
+from .figures import Result, mayday_figures, obligation, seconds
+from .movements import Movements, occupied
+from .pars import analysed_pars, longest_without_par
 
 _AFTERWARDS = (facts.NoteAdded, facts.CorrectionMade, facts.ReviewCompleted, facts.Notification, facts.IncidentShared)
 
@@ -74,7 +74,7 @@ def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
     inside = occupied(crews)
     maydays = [_mayday(incident, number, movements) for number in record.maydays]
     obligations = sorted((obligation(incident, key) for key in record.tasks), key=lambda one: one.opened_at)
-    pars = list(_pars(record, happened, inside))
+    pars = list(analysed_pars(record, happened, inside))
     results = Counter(one.result for one in obligations if one.level == "shall")
     every = setting.profile.par.every
     analysis = model.Analysis(
@@ -98,7 +98,7 @@ def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
             most_personnel=movements.most_personnel,
             maydays=sum(mayday.outcome != "duplicate" for mayday in maydays),
             shall={result: results[result] for result in get_args(Result)},
-            longest_seconds_without_par=_longest_without_par(inside, [par.started_at for par in pars]),
+            longest_seconds_without_par=longest_without_par(inside, [par.started_at for par in pars]),
             par_every_seconds=every.total_seconds() if every else None,
         ),
         maydays=maydays,
@@ -149,31 +149,6 @@ def _mayday(incident: Incident, number: int, movements: Movements) -> model.Anal
     }
     figures = vars(mayday_figures(incident, number))
     return model.AnalysedMayday(**vars(known) | figures | movements.at_mayday[number]._asdict() | added)
-
-
-def _pars(record: Record, happened: list[Event], inside: list[Span]) -> Iterator[model.AnalysedPar]:
-    missed: defaultdict[int | None, Counter[str]] = defaultdict(Counter)
-    discrepancies: defaultdict[int | None, dict[str, str]] = defaultdict(dict)
-    for fact in (event.fact for event in happened):
-        if isinstance(fact, facts.ParUnanswered):
-            missed[fact.par][fact.unit] += 1
-        elif isinstance(fact, facts.ParReported):
-            discrepancies[fact.par] |= fact.discrepancies
-    last = inside[0][0] if inside else None
-    held = (par_figures(record, number) for number, call in record.pars.items() if not record.in_error(call.started.id))
-    for par in sorted(held, key=lambda par: par.started_at):
-        yield model.AnalysedPar(
-            **vars(par),
-            seconds_since_last=seconds(last, par.started_at) if last and last <= par.started_at else None,
-            missed_calls=missed[par.par],
-            discrepancies=discrepancies[par.par],
-        )
-        last = par.started_at
-
-
-def _longest_without_par(inside: list[Span], pars: list[datetime]) -> float | None:
-    marks = ([start, *(at for at in pars if start < at < end), end] for start, end in inside)
-    return max((seconds(*gap) or 0 for span in marks for gap in pairwise(span)), default=None)
 
 
 def _alerts(record: Record, written: list[Event]) -> list[model.AnalysedAlert]:

@@ -6,20 +6,21 @@ import pickle
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from fireground_contracts.events import parse
 from fireground_contracts.problems import Unavailable
 
-SMALL = 1000
-"""Events that a thread gets through sooner than a process starts."""
+SMALL = 200_000
+"""Characters of events, some 300 of them, that a thread gets through sooner than a process starts."""
 PATIENCE = 300
 _one_at_a_time = asyncio.Semaphore()
 
 
-async def work_on(bodies: Sequence[str], work: Callable[..., bytes], *arguments: Any, heavy: bool = False) -> bytes:
+async def work_on(bodies: Sequence[str], work: Callable[..., bytes], *arguments: Any) -> bytes:
     """`work(events, *arguments)`. A process also gives back the memory that typesetting takes."""
-    if len(bodies) <= SMALL and not heavy:
+    if sum(map(len, bodies)) <= SMALL:
         return await asyncio.to_thread(_work, bodies, work, arguments)
     try:
         async with asyncio.timeout(PATIENCE), _one_at_a_time:
@@ -50,5 +51,7 @@ def _work(bodies: Sequence[str], work: Callable[..., bytes], arguments: Sequence
 
 
 if __name__ == "__main__":
-    os.nice(15)
+    os.nice(5)
+    with suppress(OSError):  # If memory runs out, Linux should end this process and not the service.
+        Path("/proc/self/oom_score_adj").write_text("1000")
     sys.stdout.buffer.write(_work(*pickle.load(sys.stdin.buffer)))

@@ -23,6 +23,7 @@ class Heading(BaseModel):
     kind: Literal["heading"] = "heading"
     text: Text
     level: Literal[1, 2] = 1
+    new_page: bool = False
 
 
 class Paragraph(Cell):

@@ -135,7 +135,6 @@ class _Drawing:
         shown = sorted((self.x(at), label) for at, label in moments if self.start <= at <= self.end)
         labels: list[tuple[float, list[str]]] = []
         for x, together in groupby(shown, lambda one: one[0]):
-            yield Mark(x=x - 0.35, y=y + 3.5, width=0.7, height=3, colour=colour)
             yield Mark(x=x - 0.35, y=TOP - 4, width=0.7, height=self.bottom - TOP + 4, colour=colour)
             if not labels or x > labels[-1][0] + 4.2 * len(_joined(labels[-1][1])) + 1:
                 labels.append((x, []))

@@ -1,14 +1,15 @@
 """The analysis, laid out as a report for a review board."""
 
-from collections.abc import Iterator
-from itertools import groupby
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from fireground_contracts.names import bare
 
 from .blocks import Block, Cell, Document, Heading, Paragraph, Tone, remark, table
 from .chart import charts
 from .front_page import front_page
-from .model import AnalysedMayday, AnalysedPar, Analysis, Entry, Position
+from .model import AnalysedPar, Analysis, Entry
+from .positions import who_was_where
 from .scorecard import scorecard
 from .wording import NONE, Wording, capital, counted, listed, spoken, stopwatch, words
 
@@ -20,9 +21,20 @@ _TONES: dict[str, Tone] = {
 _BOOKKEEPING = ("task.", "timer.", "notification.", "alert.cleared")
 
 
-def document(analysis: Analysis) -> Document:
+def document(analysis: Analysis, most_entries: int | None = None) -> Document:
     say = Wording(analysis)
-    parts = (front_page, _review, _chart, scorecard, _maydays, _pars, _crews, _alerts, _hindsight, _timeline)
+    parts: Sequence[Callable[[Analysis, Wording], Iterator[Block]]] = (
+        front_page,
+        _review,
+        _chart,
+        scorecard,
+        who_was_where,
+        _pars,
+        _crews,
+        _alerts,
+        _hindsight,
+        partial(_timeline, most=most_entries),
+    )
     stamps = {
         "drill": "Drill",
         "history": "Imported from CAD",
@@ -58,63 +70,6 @@ def _chart(analysis: Analysis, say: Wording) -> Iterator[Block]:
         yield from charts(analysis)
 
 
-def _maydays(analysis: Analysis, say: Wording) -> Iterator[Block]:
-    called = [mayday for mayday in analysis.maydays if mayday.outcome != "duplicate"]
-    if called:
-        yield Heading(text="Who was where")
-    for at, same_call in groupby(called, lambda mayday: mayday.declared_at):
-        maydays = list(same_call)
-        yield Heading(text=f"Mayday {', '.join(str(one.mayday) for one in maydays)}, at {say.clock(at)}", level=2)
-        yield from (Paragraph(text=_account(one, say), leads=True) for one in maydays)
-        scene, down = maydays[-1], {one.unit for one in maydays}
-        near = [one for one in scene.positions if one.unit in down or one.seconds_inside is not None or one.roles]
-        near += [one for one in scene.positions if one.assignment == "rit" and one not in near]
-        near.sort(key=lambda one: (one.unit not in down, one.seconds_inside is None))
-        if near:
-            columns = {"Unit": 12.0, "Crew": 26, "Assignment": 18, "Place": 24, "Channel": 10, "Inside for": 10}
-            yield table(columns, (_position(one, one.unit in down, say) for one in near))
-        others: dict[str, list[str]] = {}
-        for one in (one for one in scene.positions if one not in near):
-            others.setdefault(words(one.assignment) or "no assignment", []).append(say.unit(one.unit))
-        yield remark(
-            listed(
-                f"{counted(scene.personnel, 'person was', 'people were')} on the board.",
-                *(f"Outside, {job}: {', '.join(units)}." for job, units in others.items()),
-                scene.alone and f"With no unit: {', '.join(scene.alone)}.",
-                by=" ",
-            )
-        )
-
-
-def _account(mayday: AnalysedMayday, say: Wording) -> str:
-    how = {"par": "Declared from a PAR", "missing": "Reported missing", "emergency_button": "By emergency button"}
-    last = listed(mayday.last_known.division and f"division {mayday.last_known.division}", mayday.last_known.location)
-    since = mayday.seconds_since_arrival
-    parts = (
-        capital(say.who(mayday)) + ("" if since is None else f", {spoken(since)} after the unit arrived"),
-        how.get(mayday.trigger),
-        mayday.reported_by and f"Called by {say.unit(mayday.reported_by)}",
-        mayday.channel and f"On {mayday.channel}",
-        mayday.location and f"Location: {mayday.location}",
-        last and f"Last known: {last}",
-        mayday.air_psi is not None and f"Air: {mayday.air_psi} psi",
-        mayday.needs and f"Needs: {mayday.needs}",
-        mayday.rits and f"RIT: {', '.join(map(say.unit, mayday.rits))}",
-    )
-    return " ".join(f"{part.rstrip('.')}." for part in parts if part)
-
-
-def _position(position: Position, is_down: bool, say: Wording) -> list[Cell | str]:
-    return [
-        Cell(text=say.unit(position.unit), tone="urgent" if is_down else "plain"),
-        listed(position.count, ", ".join(position.members), by=": ") or NONE,
-        listed(*dict.fromkeys(map(words, [position.assignment, *position.roles]))) or NONE,
-        listed(position.division and f"division {position.division}", position.location) or NONE,
-        position.channel or NONE,
-        "outside" if position.seconds_inside is None else stopwatch(position.seconds_inside),
-    ]
-
-
 def _pars(analysis: Analysis, say: Wording) -> Iterator[Block]:
     longest = analysis.summary.longest_seconds_without_par
     if analysis.pars or longest:
@@ -130,6 +85,7 @@ def _pars(analysis: Analysis, say: Wording) -> Iterator[Block]:
 def _par(par: AnalysedPar, say: Wording) -> list[Cell | str | int]:
     results = {True: "All accounted for", False: "Not all accounted for", None: "Not completed"}
     gaps = listed(
+        par.during_mayday and "A mayday was open",
         par.unanswered and f"No answer from {', '.join(map(say.unit, par.unanswered))}",
         *(f"{say.unit(unit)} missed {counted(calls, 'call')}" for unit, calls in par.missed_calls.items()),
         *(f"{say.unit(unit)} {why}" for unit, why in par.discrepancies.items()),
@@ -214,14 +170,14 @@ def _hindsight(analysis: Analysis, say: Wording) -> Iterator[Block]:
         yield Paragraph(text=note.text, tone="struck" if note.in_error else "plain", aside=signed)
 
 
-def _timeline(analysis: Analysis, say: Wording) -> Iterator[Block]:
+def _timeline(analysis: Analysis, say: Wording, most: int | None) -> Iterator[Block]:
+    shown = analysis.timeline[:most]
+    extent = f"Only the first {len(shown):,} events fit here; the HTML report has all {len(analysis.timeline):,}."
+    if len(shown) == len(analysis.timeline):
+        extent = "Every event, in local time."
     yield Heading(text="Timeline")
-    yield remark(
-        "Every event, in local time. In the references, A is accountability, D dispatch and N the notifier.", leads=True
-    )
-    yield table(
-        {"Time": 14, "Ref": 7, "What happened": 65, "Logged by": 14}, (_entry(one, say) for one in analysis.timeline)
-    )
+    yield remark(f"{extent} In the references, A is accountability, D dispatch and N the notifier.", leads=True)
+    yield table({"Time": 14, "Ref": 7, "What happened": 65, "Logged by": 14}, (_entry(one, say) for one in shown))
 
 
 def _entry(entry: Entry, say: Wording) -> list[Cell | str]:

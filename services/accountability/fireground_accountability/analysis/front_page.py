@@ -114,7 +114,8 @@ def _points(analysis: Analysis, say: Wording) -> Iterator[str]:
             yield listed(
                 f"{counted(len(tasks), 'obligation was', 'obligations were')} {phrase}: {shown}.", caveat, by=" "
             )
-    if short := [str(par.par) for par in analysis.pars if par.all_accounted is False and not par.superseded]:
+    failed = [par for par in analysis.pars if par.all_accounted is False and not par.superseded]
+    if short := [str(par.par) for par in failed if par.unanswered or par.discrepancies or not par.during_mayday]:
         yield f"Not everyone was accounted for at PAR {', '.join(short[:20])}."
     longest, every = analysis.summary.longest_seconds_without_par, analysis.summary.par_every_seconds
     if longest and every and longest > every and analysis.mode != "history":

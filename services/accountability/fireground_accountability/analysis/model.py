@@ -49,6 +49,8 @@ class AnalysedMayday(MaydayFigures):
 class AnalysedPar(ParFigures):
     seconds_since_last: float | None
     """From the start of the PAR before, or else from the first entry."""
+    during_mayday: bool
+    """One was open at its end, so it could not account for everyone."""
     missed_calls: dict[str, int]
     discrepancies: dict[str, str]
 

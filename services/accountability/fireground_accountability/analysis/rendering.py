@@ -15,13 +15,15 @@ from .document import document
 
 Format = Literal["json", "html", "pdf"]
 TEMPLATES = Path(__file__).with_name("templates")
+PDF_ENTRIES = 25_000
+"""Of the timeline. Typesetting takes about 65 kB of memory for each."""
 
 
 def render(events: Iterable[Event], setting: Setting, format: Format) -> bytes:
     analysis = analyse(events, setting)
     if format == "json":
         return analysis.model_dump_json().encode()
-    return _html(document(analysis)) if format == "html" else _pdf(document(analysis))
+    return _html(document(analysis)) if format == "html" else _pdf(document(analysis, PDF_ENTRIES))
 
 
 @cache

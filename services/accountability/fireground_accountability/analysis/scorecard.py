@@ -18,7 +18,7 @@ _COLUMNS = {"Section": 9.0, "Obligation": 41, "Opened": 10, "Due": 11, "Logged":
 
 
 def scorecard(analysis: Analysis, say: Wording) -> Iterator[Block]:
-    yield Heading(text="SOP scorecard")
+    yield Heading(text="SOP scorecard", new_page=bool(analysis.obligations))
     if not analysis.obligations:
         yield Paragraph(text="Nothing in this incident called for a step of the procedure.")
         return

@@ -46,7 +46,7 @@ class SealKey(Shape):
 async def get_analysis(request: Request, caller: Reader, incident: str, format: Format = "json") -> Response:
     """The post-incident analysis, with every correction applied and shown."""
     name, setting, bodies = await _events(Accountability.of(request), caller, incident)
-    made = await work_on(bodies, render, setting, format, heavy=format == "pdf")
+    made = await work_on(bodies, render, setting, format)
     headers = {"Content-Security-Policy": f"{content_policy()}; frame-ancestors 'none'"} if format == "html" else {}
     return Response(made, media_type=_MEDIA[format], headers=headers | _as_file(name, f"analysis.{format}"))
 

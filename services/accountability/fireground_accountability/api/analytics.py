@@ -1,5 +1,6 @@
 """Figures over many incidents. They come from the analysts' views, so that the two agree."""
 
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Annotated, Any, Literal, TypeVar, get_args
@@ -63,6 +64,15 @@ class ComplianceRow(Shape):
     percent_done: float | None
     """Met or late, of those met, late, declined or missed. Null for a `consider`."""
     percent_on_time: float | None
+
+
+class _Tally(Shape):
+    task: str
+    owner: Owner
+    level: Level
+    result: Result
+    due_is_default: bool
+    count: int
 
 
 class MaydayStats(Shape):
@@ -139,26 +149,35 @@ async def time_pars(asked: Annotated[Asked, Depends()], by: Literal["all", "agen
 @router.get("/compliance", response_model=ComplianceStats, responses=_CSV)
 async def score_tasks(asked: Annotated[Asked, Depends()]) -> Any:
     """Each task's results, without the tasks of duplicate maydays."""
-    scored = f"nullif({_count('met', 'late', 'declined', 'missed')}, 0)"
-    columns = [
-        "task, owner, level",
-        *map(_count, get_args(Result)),
-        "count(*) FILTER (WHERE result = 'late' AND due_is_default)",
-        *(
-            f"CASE level WHEN 'shall' THEN round(100.0 * {done} / {scored}, 1) END"
-            for done in (_count("met", "late"), _count("met"))
-        ),
-    ]
-    source, grouping = "analytics.obligations WHERE NOT duplicate", "GROUP BY 1, 2, 3 ORDER BY 3 DESC, 2, 1"
-    rows = await asked.rows(ComplianceRow, ", ".join(columns), source, "opened_at", grouping)
+    kinds = "task, owner, level, result, due_is_default"
+    source = "analytics.obligations WHERE NOT duplicate"
+    tallies: defaultdict[tuple[str, Owner, Level], Counter[str]] = defaultdict(Counter)
+    # Few groups and no order, so that Postgres counts in one pass and sorts nothing.
+    for one in await asked.rows(_Tally, f"{kinds}, count(*)", source, "opened_at", f"GROUP BY {kinds}"):
+        tally = tallies[one.task, one.owner, one.level]
+        tally[one.result] += one.count
+        tally["late_by_default"] += one.count * (one.result == "late" and one.due_is_default)
+    rows = sorted((_compliance(*task, tally) for task, tally in tallies.items()), key=_shall_first)
     return asked.answer(ComplianceStats, ComplianceRow, rows)
+
+
+def _compliance(task: str, owner: Owner, level: Level, tally: Counter[str]) -> ComplianceRow:
+    scored = sum(tally[result] for result in ("met", "late", "declined", "missed")) if level == "shall" else 0
+    return ComplianceRow(
+        task=task,
+        owner=owner,
+        level=level,
+        **{name: tally[name] for name in (*get_args(Result), "late_by_default")},
+        percent_done=round(100 * (tally["met"] + tally["late"]) / scored, 1) if scored else None,
+        percent_on_time=round(100 * tally["met"] / scored, 1) if scored else None,
+    )
+
+
+def _shall_first(row: ComplianceRow) -> tuple[bool, str, str]:
+    return row.level != "shall", row.owner, row.task
 
 
 def _spread(column: str) -> str:
     return ", ".join(
         f"round((percentile_cont({at}) WITHIN GROUP (ORDER BY {column}))::numeric, 3)" for at in (0.5, 0.9)
     )
-
-
-def _count(*results: str) -> str:
-    return f"count(*) FILTER (WHERE result IN ({', '.join(map(repr, results))}))"
