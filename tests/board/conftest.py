@@ -27,10 +27,10 @@ def tablet(browser):
     """Opens the board. A fault in the page, a breach of its policy or a key in a URL fails the test."""
     contexts, faults, urls, keys = [], [], [], []
 
-    def open_board(api, view="", url=None, beside=None, slow_by=0, size=(1180, 820), signed_in=True):
+    def open_board(api, view="", url=None, beside=None, slow_by=0, size=(1180, 820), signed_in=True, worker="block"):
         if not beside:
             viewport = {"width": size[0], "height": size[1]}
-            contexts.append(browser.new_context(viewport=viewport, reduced_motion="reduce"))
+            contexts.append(browser.new_context(viewport=viewport, reduced_motion="reduce", service_workers=worker))
         page = (beside.page.context if beside else contexts[-1]).new_page()
         page.on("pageerror", lambda error: faults.append(error.stack))
         page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))

@@ -10,7 +10,7 @@ from tests.harness import soon
 
 def test_what_is_entered_without_a_link_is_sent_once_with_its_true_time(metro, tablet, link):
     fire = working_fire(metro)
-    chief = tablet(metro, f"command/{fire.id}", link.url, slow_by=3 * 3600)
+    chief = tablet(metro, f"command/{fire.id}", link.url, slow_by=3 * 3600, worker="allow")
     other_tab = tablet(metro, f"command/{fire.id}", link.url, beside=chief, slow_by=3 * 3600)
     soon(lambda: chief.page.evaluate("async () => Boolean(await caches.match('/board'))"))
 
@@ -74,7 +74,7 @@ def test_a_silent_link_is_noticed_and_a_refused_report_is_shown_on_plain_http(me
     expect(chief.top).not_to_contain_text("REFUSED")
 
 
-def test_the_feed_resumes_where_it_broke(metro, tablet, link):
+def test_the_feed_resumes_where_it_broke_and_a_stalled_service_is_shown(metro, tablet, link):
     fire = working_fire(metro)
     chief = tablet(metro, f"command/{fire.id}", link.url)
 
@@ -88,11 +88,8 @@ def test_the_feed_resumes_where_it_broke(metro, tablet, link):
     since = metro.ok("GET", "/v1/feed", params={"after": soon(cursor_after_a_break)})["events"]
     assert [event for event in since if event["type"].startswith("unit.")] == []
 
-
-def test_a_stalled_service_is_never_taken_for_a_quiet_fireground(metro, tablet):
-    fire = working_fire(metro)
-    chief = tablet(metro, f"command/{fire.id}")
     stalled = fire.board() | {"stalled": ["the dispatch service"]}
     chief.page.route(re.compile(r"/v1/incidents/[^/]+$"), lambda route: route.fulfill(json=stalled))
-
+    fire.report("benchmark.reported", benchmark="all_clear")
     expect(chief.top).to_contain_text("ALERTS MAY BE MISSING. Stalled: the dispatch service")
+    expect(chief.top).to_contain_text("Alerts?")

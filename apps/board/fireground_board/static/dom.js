@@ -10,7 +10,8 @@ export function h(name, ...children) {
   for (const [attribute, value] of Object.entries(given)) {
     if (attribute === "is") classes.push(...Object.keys(value).filter((one) => value[one]));
     else if (LISTENERS.includes(attribute)) element[attribute] = value;
-    else if (isShown(value)) element.setAttribute(attribute === "key" ? "data-key" : attribute, value === true ? "" : value);
+    else if (isShown(value))
+      element.setAttribute(attribute === "key" ? "data-key" : attribute, value === true ? "" : value);
   }
   if (classes.length) element.className = classes.join(" ");
   element.append(...shown(children));
@@ -35,7 +36,9 @@ export function redraw(parent, ...children) {
   for (const node of parent.childNodes) spare.set(kindOf(node), [...(spare.get(kindOf(node)) ?? []), node]);
   const nodes = wanted.map((next) => update(spare.get(kindOf(next))?.shift(), next));
   for (const node of [...spare.values()].flat()) node.remove();
-  nodes.forEach((node, at) => parent.childNodes[at] === node || parent.insertBefore(node, parent.childNodes[at] ?? null));
+  nodes.forEach(
+    (node, at) => parent.childNodes[at] === node || parent.insertBefore(node, parent.childNodes[at] ?? null),
+  );
 }
 
 function update(node, next) {

@@ -18,18 +18,32 @@ export const SCRIPT = [
       crew("E1", "engine", "Alder", "Birch", "Cedar"),
     ],
   },
-  { after: 2, reports: [assign("E1", "fire_attack", "1", "kitchen"), crew("L1", "ladder", "Elm", "Fir", "Hazel", "Holly")] },
+  {
+    after: 2,
+    reports: [assign("E1", "fire_attack", "1", "kitchen"), crew("L1", "ladder", "Elm", "Fir", "Hazel", "Holly")],
+  },
   { after: 3, reports: [assign("L1", "search", "2"), crew("E2", "engine", "Larch", "Linden", "Maple")] },
   { after: 3, reports: [assign("E2", "backup_line", "1"), crew("R1", "rescue", "Oak", "Pine", "Poplar", "Spruce")] },
   { after: 3, reports: [assign("R1", "rit"), ["unit.dispatched", { unit: "E3", kind: "engine", count: 3 }]] },
-  { after: 3, say: "E3 is responding: tap it to check it in.", reports: [["air.reported", { member: "DRILL-Birch", psi: 2600 }]] },
+  {
+    after: 3,
+    say: "E3 is responding: tap it to check it in.",
+    reports: [["air.reported", { member: "DRILL-Birch", psi: 2600 }]],
+  },
   {
     after: 12,
     say: "The floor has given way. Acknowledge the mayday, then work down the checklist.",
     reports: [
       [
         "mayday.declared",
-        { unit: "E1", name: "Birch", location: "basement, under the kitchen", cause: "collapse", air_psi: 2200, needs: "a ladder and a line" },
+        {
+          unit: "E1",
+          name: "Birch",
+          location: "basement, under the kitchen",
+          cause: "collapse",
+          air_psi: 2200,
+          needs: "a ladder and a line",
+        },
       ],
     ],
   },

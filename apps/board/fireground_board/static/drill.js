@@ -8,7 +8,13 @@ import { go } from "./route.js";
 let isPlaying = false;
 
 export async function startDrill(agency) {
-  const body = { id: `DRILL-${randomId(2)}`, drill: true, type: "structure_fire", address: "12 Mill Lane", channel: "TAC1" };
+  const body = {
+    id: `DRILL-${randomId(2)}`,
+    drill: true,
+    type: "structure_fire",
+    address: "12 Mill Lane",
+    channel: "TAC1",
+  };
   const [{ incident }] = (await ask("/v1/incidents", { method: "POST", body, agency })).events;
   keep("drill", { incident, step: 0, at: Date.now() });
   go("command", incident);

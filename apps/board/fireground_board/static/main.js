@@ -26,7 +26,9 @@ const [orders, call] = [h("div.orders"), maydayButton()];
 let [isDrawing, calls, wanted, caller] = [false, new Set(), null, null];
 
 function screen() {
-  const [{ view, incident }, shown] = [route(), picture()];
+  const { view, incident } = route();
+  // An old picture is shown only with the warning that says how old.
+  const shown = link().state === "connecting" ? null : picture();
   const scenes = shown && view !== "incidents" ? shown.boards.map((board) => new Scene(board, shown)) : [];
   return { view, incident, picture: shown, link: link(), scenes, scene: incident ? scenes[0] : null };
 }
@@ -40,13 +42,27 @@ function draw() {
   const homeless = ownMaydays(now.picture).filter((mayday) => !scenes.some((one) => one.incident === mayday.incident));
   const maydays = [...homeless, ...scenes.flatMap((one) => one.maydays)];
   sound(sounds(now));
+  const height = top.offsetHeight;
   redraw(top, header(now), warnings(now));
-  redraw(main, homeless.map((mayday) => maydayCard(null, mayday)), body(now));
+  // A new strip must not push another crew's PAR row under the finger.
+  if (main.scrollTop) main.scrollTop += top.offsetHeight - height;
+  redraw(
+    main,
+    homeless.map((mayday) => maydayCard(null, mayday)),
+    body(now),
+  );
   redraw(orders, footer(now));
   // A mayday with neither an incident nor an agency could land on the wrong agency's boards.
   call.hidden = !maydaysIncident() && !soleAgency();
   document.body.classList.toggle("drilling", Boolean(scene?.isDrill));
-  document.title = [scene?.isDrill && "DRILL", maydays.length && "MAYDAY", now.link.state === "down" && "NO LINK", "fireground"].filter(Boolean).join(" · ");
+  document.title = [
+    scene?.isDrill && "DRILL",
+    maydays.length && "MAYDAY",
+    now.link.state === "down" && "NO LINK",
+    "fireground",
+  ]
+    .filter(Boolean)
+    .join(" · ");
   if (view !== "review") takeOver(maydays);
   if (wanted && Date.now() < wanted.until) reveal();
 }
@@ -80,7 +96,10 @@ function drawSoon() {
     } catch (fault) {
       // A picture that has stopped changing must not pass for a quiet fireground.
       top.hidden = false;
-      redraw(top, h("div.strip.down", { role: "alert" }, "THE BOARD HAS A FAULT AND IS NOT LIVE. Use the radio, and reload."));
+      redraw(
+        top,
+        h("div.strip.down", { role: "alert" }, "THE BOARD HAS A FAULT AND IS NOT LIVE. Use the radio, and reload."),
+      );
       throw fault;
     } finally {
       isDrawing = false;

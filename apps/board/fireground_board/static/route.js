@@ -6,7 +6,8 @@ export function route() {
   return { view: view === "dispatch" ? view : "incidents", incident: null };
 }
 
-export const addressOf = (view, incident) => `#/${view}${incident ? `/${encodeURIComponent(incident).replace("%3A", ":")}` : ""}`;
+export const addressOf = (view, incident) =>
+  `#/${view}${incident ? `/${encodeURIComponent(incident).replace("%3A", ":")}` : ""}`;
 export const go = (view, incident) => location.assign(addressOf(view, incident));
 
 function decoded(name) {

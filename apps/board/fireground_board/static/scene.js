@@ -55,7 +55,9 @@ export class Scene {
   /** A unit as it was typed, in the form that the server stores. */
   unitNamed(typed, agency = agencyOf(this.incident)) {
     const parts = typed.split(":").map((part) => part.trim().replace(/\s+/g, " "));
-    return parts.length > 1 ? `${parts.shift().toLowerCase()}:${parts.join(":").toUpperCase()}` : `${agency}:${parts[0].toUpperCase()}`;
+    return parts.length > 1
+      ? `${parts.shift().toLowerCase()}:${parts.join(":").toUpperCase()}`
+      : `${agency}:${parts[0].toUpperCase()}`;
   }
 
   report(type, data) {
@@ -70,14 +72,17 @@ export function reportOn(mayday, type, data = {}) {
 
 export const unsentOn = (mayday) =>
   waiting().filter((entry) =>
-    mayday.entry ? entry.about === mayday.entry.id : entry.incident === mayday.incident && entry.data.mayday === mayday.mayday,
+    mayday.entry
+      ? entry.about === mayday.entry.id
+      : entry.incident === mayday.incident && entry.data.mayday === mayday.mayday,
   );
 
 /** Maydays called from this browser that the picture cannot hold yet: not sent, or sent after it was asked for. */
 export function ownMaydays(picture) {
-  const isNews = (entry) => !entry.sent || (picture ? entry.sent.at >= picture.askedAt : Date.now() - entry.sent.at < 60_000);
+  const isNews = (entry) =>
+    !entry.sent || (picture ? entry.sent.at >= picture.askedAt : Date.now() - entry.sent.at < 60_000);
   return entries()
-    .filter((entry) => isMayday(entry) && isNews(entry))
+    .filter((entry) => isMayday(entry) && !entry.sent?.hasEnded && isNews(entry))
     .map((entry) => ({
       entry,
       incident: entry.sent?.incident ?? entry.incident,
@@ -92,9 +97,16 @@ export function ownMaydays(picture) {
 
 /** With the LUNAR that has been entered and not sent. `isNamed` is whether the server knows the member. */
 export function withUnsent(mayday) {
-  const added = Object.assign({}, ...unsentOn(mayday).filter((entry) => entry.type === "mayday.updated").map((entry) => entry.data));
+  const added = Object.assign(
+    {},
+    ...unsentOn(mayday)
+      .filter((entry) => entry.type === "mayday.updated")
+      .map((entry) => entry.data),
+  );
   return { ...mayday, ...added, isNamed: Boolean(mayday.member) };
 }
 
 const isSame = (own, known) =>
-  own.mayday ? own.mayday === known.mayday : !known.ended_at && Date.parse(known.declared_at) === own.declared_at && !isHeldUp(own.entry);
+  own.mayday
+    ? own.mayday === known.mayday
+    : !known.ended_at && Date.parse(known.declared_at) === own.declared_at && !isHeldUp(own.entry);

@@ -33,7 +33,10 @@ export function sound({ siren, chime, lost }) {
     play(TONES.siren);
     navigator.vibrate?.(400);
   }
-  for (const [tone, names] of [[TONES.chime, chime], [TONES.lost, lost]]) {
+  for (const [tone, names] of [
+    [TONES.chime, chime],
+    [TONES.lost, lost],
+  ]) {
     if (names.some((name) => !heard.has(name))) play(tone);
     for (const name of names) heard.add(name);
   }

@@ -2,7 +2,8 @@
 
 export const agencyOf = (name) => name.split(":")[0];
 export const bare = (name) => name.split(":").at(-1);
-export const spoken = (keyword) => (keyword ?? "").replaceAll("_", " ").replace(/\b(rit|par|als)\b/g, (word) => word.toUpperCase());
+export const spoken = (keyword) =>
+  (keyword ?? "").replaceAll("_", " ").replace(/\b(rit|par|als)\b/g, (word) => word.toUpperCase());
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 export const joined = (...parts) => parts.filter(Boolean).join(" · ");
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -18,7 +19,8 @@ export function who({ name, member, unit, radio, candidates = [] }, incident) {
   return [person, crew].filter(Boolean).join(" of ") || (radio ? `radio ${radio}` : "Unknown caller");
 }
 
-export const place = ({ division, location }) => [division && `division ${division}`, location].filter(Boolean).join(", ");
+export const place = ({ division, location }) =>
+  [division && `division ${division}`, location].filter(Boolean).join(", ");
 
 export function span(milliseconds) {
   const seconds = Math.max(0, Math.floor(milliseconds / 1000));
@@ -43,4 +45,7 @@ function inWords(field, value) {
   return ["assignment", "outcome", "cause", "need", "benchmark", "role"].includes(field) ? spoken(value) : value;
 }
 
-export const resources = (kinds) => Object.entries(kinds).map(([kind, count]) => `${count} ${spoken(kind)}`).join(", ");
+export const resources = (kinds) =>
+  Object.entries(kinds)
+    .map(([kind, count]) => `${count} ${spoken(kind)}`)
+    .join(", ");

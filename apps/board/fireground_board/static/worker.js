@@ -7,7 +7,8 @@ self.addEventListener("install", () => self.skipWaiting());
 self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim()));
 self.addEventListener("fetch", (event) => {
   const { request } = event;
-  if (new URL(request.url).pathname.startsWith("/board") && request.cache !== "reload") event.respondWith(file(request));
+  if (new URL(request.url).pathname.startsWith("/board") && request.cache !== "reload")
+    event.respondWith(file(request));
 });
 
 async function file(request) {

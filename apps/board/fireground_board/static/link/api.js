@@ -41,7 +41,8 @@ export async function ask(path, { method = "GET", body, read = "json", patience 
     }
     const found = await answer[read]();
     if (found.as_of && !path.includes("?at=")) setClock(Date.parse(found.as_of), askedAt);
-    else if (path === "/v1/me" && answer.headers.has("Date")) setClock(Date.parse(answer.headers.get("Date")), askedAt, 2000);
+    else if (path === "/v1/me" && answer.headers.has("Date"))
+      setClock(Date.parse(answer.headers.get("Date")), askedAt, 2000);
     return found;
   } catch (error) {
     throw error instanceof Trouble ? error : new Trouble(0, "the server does not answer");

@@ -18,10 +18,14 @@ export const isMayday = (entry) => entry.type === "mayday.declared";
 export const waiting = () => entries().filter((entry) => !entry.sent && !entry.refused);
 export const refused = () => entries().filter((entry) => entry.refused);
 export const dismiss = (entry) => forget(`outbox/${entry.id}`);
-export const isHeldUp = (entry) => !entry.sent && Boolean(entry.failed || Math.abs(Date.now() - entry.enteredAt) > MOMENT);
+export const isHeldUp = (entry) =>
+  !entry.sent && Boolean(entry.failed || Math.abs(Date.now() - entry.enteredAt) > MOMENT);
 
 export function entries() {
-  return namesUnder("outbox/").map(kept).filter(Boolean).sort((a, b) => a.order - b.order);
+  return namesUnder("outbox/")
+    .map(kept)
+    .filter(Boolean)
+    .sort((a, b) => a.order - b.order);
 }
 
 /** `about` is the entry of a mayday that has no number yet. With no `incident`, the server finds a mayday one. */
@@ -39,7 +43,9 @@ const stamp = () => (now() <= lastStamp && lastStamp - now() < 2000 ? lastStamp 
 /** Each incident and service has a lane of its own, so that one that is down holds back no other. Maydays go first. */
 export function send() {
   if (!session()) return;
-  const ready = waiting().map(addressed).filter((entry) => !entry.about);
+  const ready = waiting()
+    .map(addressed)
+    .filter((entry) => !entry.about);
   for (const lane of new Set([...ready.filter(isMayday), ...ready].map(laneOf))) empty(lane);
   if (ready.length) return;
   for (const entry of entries()) if (entry.sent && Date.now() - entry.sent.at > DAY) dismiss(entry);
@@ -57,7 +63,9 @@ async function empty(lane) {
 
 /** In the order of entry, so that a mayday's last known place is right; but no mayday waits for a later batch. */
 function nextBatch(lane) {
-  const queue = waiting().map(addressed).filter((entry) => laneOf(entry) === lane);
+  const queue = waiting()
+    .map(addressed)
+    .filter((entry) => laneOf(entry) === lane);
   const blocked = queue.findIndex((entry) => entry.about);
   const end = Math.min(blocked < 0 ? queue.length : blocked, BATCH);
   const batch = [...queue.slice(0, end), ...queue.slice(end).filter(isMayday)];
@@ -68,7 +76,9 @@ const laneOf = (entry) => `${entry.agency} ${pathOf(entry)}`;
 
 function addressed(entry) {
   const sent = entry.about && kept(`outbox/${entry.about}`)?.sent;
-  return sent ? { ...entry, about: null, incident: sent.incident, data: { ...entry.data, mayday: sent.mayday } } : entry;
+  return sent
+    ? { ...entry, about: null, incident: sent.incident, data: { ...entry.data, mayday: sent.mayday } }
+    : entry;
 }
 
 function pathOf({ incident, type, data }) {
@@ -113,3 +123,11 @@ function settle(id, { events, problem = { status: 0, detail: "the answer was not
 }
 
 export const sendAgain = (entry) => keep(`outbox/${entry.id}`, { ...entry, refused: null });
+
+/** So that an older picture does not bring back a mayday that this browser called. */
+export function noteEnded(maydays) {
+  for (const entry of entries().filter(({ sent }) => sent && !sent.hasEnded)) {
+    const isIt = ({ incident, mayday }) => incident === entry.sent.incident && mayday === entry.sent.mayday;
+    if (maydays.some(isIt)) keep(`outbox/${entry.id}`, { ...entry, sent: { ...entry.sent, hasEnded: true } });
+  }
+}

@@ -3,6 +3,7 @@
 import { route } from "../route.js";
 import { ask, incidentPath, pages } from "./api.js";
 import { now } from "./clock.js";
+import { noteEnded } from "./outbox.js";
 import { session } from "./session.js";
 import { changed, forget, keep, kept, namesUnder } from "./storage.js";
 
@@ -14,6 +15,7 @@ const profiles = new Map();
 let [shown, name, trouble, isFetching, isWanted, askedAt, switchedAt] = [null, null, null, false, false, 0, 0];
 
 const nameNow = () => `picture/${session()?.chosen ?? ""}/${route().incident ?? route().view}`;
+const isFresh = (taken) => Boolean(taken) && Math.abs(Date.now() - taken.askedAt) < STALE;
 
 /** `{boards, profiles, emergencies, open, closed, stalled, askedAt, takenAt}`, or null before the first. */
 export function picture() {
@@ -23,9 +25,9 @@ export function picture() {
 
 /** `state` is `live`, `connecting` or `down`. */
 export function link() {
-  const age = Math.abs(Date.now() - (picture()?.askedAt ?? 0));
+  const latest = picture();
   if (trouble) return { state: "down", trouble };
-  if (age < STALE) return { state: "live" };
+  if (isFresh(latest)) return { state: "live" };
   return { state: Date.now() - switchedAt < 1500 ? "connecting" : "down" };
 }
 
@@ -61,6 +63,7 @@ export async function refresh() {
 
 function show(taken) {
   [shown, trouble] = [taken, null];
+  noteEnded(taken.boards.flatMap((board) => board.maydays).filter((mayday) => mayday.ended_at));
   const others = namesUnder("picture/").filter((other) => other !== name);
   if (others.length >= KEPT_PICTURES) forget(others.sort((a, b) => kept(a)?.askedAt - kept(b)?.askedAt)[0]);
   // Storage is small, and the outbox needs it more.
@@ -78,7 +81,7 @@ async function take({ view, incident }, before) {
   const open = [...emergencies, ...all.filter((one) => !emergencies.some((other) => other.incident === one.incident))];
   const closed = view === "incidents" ? (await ask("/v1/incidents?status=closed&limit=12")).incidents : [];
   const watched = view === "dispatch" ? open : [...open, ...closed].slice(0, 1);
-  const boards = await boardsOf(watched, before?.boards ?? []);
+  const boards = await boardsOf(watched, isFresh(before) ? before.boards : []);
   const stalled = boards.reduce((a, b) => (a.as_of > b.as_of ? a : b), boards[0])?.stalled ?? [];
   return { boards, emergencies, open, closed, stalled, profiles: await profilesOf(boards) };
 }
@@ -103,7 +106,7 @@ async function boardsOf(incidents, before) {
   for (const one of later) touched.add(one.incident);
   isWanted ||= unseen > 10;
   const fetchInTurn = async () => {
-    for (let one; (one = queue.shift()); ) boards.set(one.incident, await ask(incidentPath(one.incident)));
+    for (let one; (one = queue.shift());) boards.set(one.incident, await ask(incidentPath(one.incident)));
   };
   await Promise.all([fetchInTurn(), fetchInTurn()]);
   return incidents.map((one) => boards.get(one.incident)).filter(Boolean);

@@ -25,17 +25,31 @@ export function checkIn(scene) {
   openSheet(
     "Check in",
     ({ unit, count, more }) => report(scene.unitNamed(unit, agency), count ?? more),
-    field("Unit (for mutual aid, agency:unit)", "unit", { required: true, pattern: ".*\\S.*", maxlength: 64, autofocus: true, autocapitalize: "characters" }),
-    group("How many people?", answers("count", [1, 2, 3, 4, 5, 6]), number("Another number", "more"), submit("Check in")),
+    field("Unit (for mutual aid, agency:unit)", "unit", {
+      required: true,
+      pattern: ".*\\S.*",
+      maxlength: 64,
+      autofocus: true,
+      autocapitalize: "characters",
+    }),
+    group(
+      "How many people?",
+      answers("count", [1, 2, 3, 4, 5, 6]),
+      number("Another number", "more"),
+      submit("Check in"),
+    ),
     rostered,
   );
   offer(kept(`roster/${agency}`) ?? []);
-  ask(`/v1/agencies/${agency}/roster`).then(({ crews }) => {
-    const today = crews.map((crew) => [crew.unit, crew.members.length]);
-    if (JSON.stringify(today) === JSON.stringify(kept(`roster/${agency}`))) return;
-    keep(`roster/${agency}`, today);
-    offer(today);
-  }, () => {});
+  ask(`/v1/agencies/${agency}/roster`).then(
+    ({ crews }) => {
+      const today = crews.map((crew) => [crew.unit, crew.members.length]);
+      if (JSON.stringify(today) === JSON.stringify(kept(`roster/${agency}`))) return;
+      keep(`roster/${agency}`, today);
+      offer(today);
+    },
+    () => {},
+  );
 }
 
 export function assign(scene, crew) {
@@ -77,7 +91,13 @@ export function assign(scene, crew) {
       choice("PAR answer", () => answerPar(scene, crew)),
       crew.members.length > 0 && choice("Air", () => reportAir(scene, crew)),
       choice("Missing", () => reportMissing(scene, crew)),
-      choice("Role", () => openSheet(`Role of ${scene.called(unit)}`, ({ role }) => scene.report("role.assigned", { unit, role }), group("Role", answers("role", ROLES)))),
+      choice("Role", () =>
+        openSheet(
+          `Role of ${scene.called(unit)}`,
+          ({ role }) => scene.report("role.assigned", { unit, role }),
+          group("Role", answers("role", ROLES)),
+        ),
+      ),
       choice("Check out", () => checkOut(scene, crew)),
     ),
   );
@@ -86,7 +106,12 @@ export function assign(scene, crew) {
 function checkOut(scene, { unit, hazard_zone }) {
   const report = () => scene.report("unit.checked_out", { unit });
   if (!hazard_zone) return report();
-  confirmFirst(`Check out ${scene.called(unit)}`, "The board has this crew inside.", "They are out, and have left", report);
+  confirmFirst(
+    `Check out ${scene.called(unit)}`,
+    "The board has this crew inside.",
+    "They are out, and have left",
+    report,
+  );
 }
 
 export function answerPar(scene, { unit, count, members }) {
@@ -96,7 +121,14 @@ export function answerPar(scene, { unit, count, members }) {
     `PAR answer of ${scene.called(unit)}`,
     (said) => scene.report("par.reported", { par, unit, count: Number(said.count), missing: said["missing[]"] }),
     h("p", count ? `The board has ${count} on this crew.` : "The board has no head count for this crew."),
-    members.length > 0 && group("Who is not with them?", chips("missing[]", members.map((one) => [one.id, nameOf(one)]))),
+    members.length > 0 &&
+      group(
+        "Who is not with them?",
+        chips(
+          "missing[]",
+          members.map((one) => [one.id, nameOf(one)]),
+        ),
+      ),
     group("How many did they count?", answers("count", [...new Set([...counts, count])])),
   );
 }
@@ -105,7 +137,15 @@ function reportAir(scene, { unit, members }) {
   openSheet(
     `Air of ${scene.called(unit)}`,
     ({ member, psi }) => scene.report("air.reported", { member, psi: Number(psi) }),
-    group("Who", chips("member", members.map((one) => [one.id, nameOf(one)]), null, { required: true })),
+    group(
+      "Who",
+      chips(
+        "member",
+        members.map((one) => [one.id, nameOf(one)]),
+        null,
+        { required: true },
+      ),
+    ),
     h("div.row", number("psi", "psi", { required: true }), submit("Record")),
   );
 }
@@ -114,7 +154,14 @@ function reportMissing(scene, { unit, members }) {
   openSheet(
     `Missing from ${scene.called(unit)}`,
     ({ member, name }) => scene.report("member.missing", member ? { member } : { unit, name: name ?? "Unknown" }),
-    group("Who", chips("member", members.map((one) => [one.id, nameOf(one)])), field("Name", "name")),
+    group(
+      "Who",
+      chips(
+        "member",
+        members.map((one) => [one.id, nameOf(one)]),
+      ),
+      field("Name", "name"),
+    ),
     h("div.row", submit("Report missing", null, null, ".danger")),
   );
 }
@@ -127,7 +174,9 @@ export function accountFor(scene, { id, unit, name }) {
     h("p.large", "Only when someone has seen or heard this person."),
     h(
       "div.row",
-      id && unit && choice(`Back with ${scene.called(unit)}`, () => scene.report("member.checked_in", { member: id, unit })),
+      id &&
+        unit &&
+        choice(`Back with ${scene.called(unit)}`, () => scene.report("member.checked_in", { member: id, unit })),
       choice("Safe, and has left the scene", () => scene.report("member.checked_out", person)),
     ),
   );

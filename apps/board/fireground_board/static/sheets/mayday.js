@@ -5,7 +5,18 @@ import { reportOn } from "../scene.js";
 import { bare, joined, spoken, who } from "../words.js";
 import { answers, chips, confirmFirst, field, group, number, openSheet, submit } from "./sheet.js";
 
-const CAUSES = ["lost", "trapped", "fall", "collapse", "flashover", "low_air", "injured", "medical", "missing", "other"];
+const CAUSES = [
+  "lost",
+  "trapped",
+  "fall",
+  "collapse",
+  "flashover",
+  "low_air",
+  "injured",
+  "medical",
+  "missing",
+  "other",
+];
 const FOUND = ["rescued", ["self_rescued", "Self-rescued"], "accounted_for", "recovered"];
 const NOT_FOUND = ["cancelled", "duplicate", ["effort_terminated", "Effort terminated: still missing"]];
 
@@ -18,7 +29,9 @@ export function enterLunar(scene, mayday) {
   const listPeople = (unit) => {
     const members = crews.find((crew) => crew.unit === unit)?.members ?? [];
     const options = members.map((one) => [one.id, one.name ?? bare(one.id)]);
-    people.replaceChildren(...chips("member", options.length ? [["", "Not known"], ...options] : [], mayday.member ?? ""));
+    people.replaceChildren(
+      ...chips("member", options.length ? [["", "Not known"], ...options] : [], mayday.member ?? ""),
+    );
   };
   const report = ({ otherUnit, ...said }) => {
     if (otherUnit) Object.assign(said, { unit: otherUnit, member: undefined });
@@ -43,7 +56,12 @@ export function enterLunar(scene, mayday) {
           ),
           group("Who", people, text("Name", "name")),
         ],
-    h("div.row", text("Assignment", "assignment"), number("Air, psi", "air_psi", { value: mayday.air_psi }), text("Resources needed", "needs")),
+    h(
+      "div.row",
+      text("Assignment", "assignment"),
+      number("Air, psi", "air_psi", { value: mayday.air_psi }),
+      text("Resources needed", "needs"),
+    ),
     group("What is wrong", chips("cause", CAUSES, mayday.cause)),
     h("div.row", text("Heard on channel", "channel", { maxlength: 64 })),
     h("div.row.stuck", submit("Save")),
@@ -52,7 +70,10 @@ export function enterLunar(scene, mayday) {
 
 export function sendRit(scene, mayday) {
   const free = scene.crews.filter((crew) => !scene.maydaysOf(crew.unit).length);
-  const option = (crew) => [crew.unit, joined(scene.called(crew.unit), crew.hazard_zone && "inside", spoken(crew.assignment))];
+  const option = (crew) => [
+    crew.unit,
+    joined(scene.called(crew.unit), crew.hazard_zone && "inside", spoken(crew.assignment)),
+  ];
   const isReady = (crew) => crew.assignment === "rit" && !crew.rescuing;
   const report = ({ unit, other, entry }) => {
     if (!unit && !other) return sendRit(scene, mayday);
@@ -60,13 +81,20 @@ export function sendRit(scene, mayday) {
     if (mayday) reportOn(mayday, "rit.deployed", data);
     else scene.report("rit.deployed", data);
   };
-  const ready = free.filter(isReady).map(({ unit }) => submit(`Send ${scene.called(unit)}`, "unit", unit, ".main.large"));
+  const ready = free
+    .filter(isReady)
+    .map(({ unit }) => submit(`Send ${scene.called(unit)}`, "unit", unit, ".main.large"));
   openSheet(
     mayday ? `Send a RIT for ${who(mayday, mayday.incident)}` : "Send a RIT",
     report,
     group("Standing by", ready.length ? ready : h("p.large", "No RIT is standing by.")),
     h("div.row", field("Way in, if you want it recorded", "entry")),
-    group("Any other company", answers("unit", free.filter((crew) => !isReady(crew)).map(option)), field("Unit", "other"), submit("Send", null, null, "")),
+    group(
+      "Any other company",
+      answers("unit", free.filter((crew) => !isReady(crew)).map(option)),
+      field("Unit", "other"),
+      submit("Send", null, null, ""),
+    ),
   );
 }
 
@@ -91,6 +119,7 @@ export function endMayday(mayday) {
 }
 
 export function makeReal(mayday) {
-  const warning = "The drill ends and the incident is live: dispatch and the pagers hear of it. Say so on the radio too.";
+  const warning =
+    "The drill ends and the incident is live: dispatch and the pagers hear of it. Say so on the radio too.";
   confirmFirst("A real mayday", warning, "Yes, it is REAL", () => reportOn(mayday, "mayday.updated", { real: true }));
 }

@@ -42,7 +42,11 @@ export function moveChannel(scene) {
   openSheet(
     "Move channel",
     (said) => scene.report("channel.moved", { to: said.to, units: said["units[]"] }),
-    h("div.row", field("To", "to", { value: scene.board.assigned_channel, required: true, maxlength: 64 }), submit("Move")),
+    h(
+      "div.row",
+      field("To", "to", { value: scene.board.assigned_channel, required: true, maxlength: 64 }),
+      submit("Move"),
+    ),
     group("Pick none, and everyone moves who does not stay with a mayday", chips("units[]", units)),
   );
 }
@@ -50,17 +54,34 @@ export function moveChannel(scene) {
 /** For a task that any one unit can fulfil. */
 export function pickUnit(scene, title, act) {
   const crews = scene.crews.filter((crew) => !scene.maydaysOf(crew.unit).length && !crew.rescuing);
-  const option = (crew) => [crew.unit, joined(scene.called(crew.unit), crew.hazard_zone && "inside", spoken(crew.assignment))];
+  const option = (crew) => [
+    crew.unit,
+    joined(scene.called(crew.unit), crew.hazard_zone && "inside", spoken(crew.assignment)),
+  ];
   const options = crews.sort((a, b) => Boolean(a.hazard_zone) - Boolean(b.hazard_zone)).map(option);
-  openSheet(title, ({ unit }) => act(unit), group("Unit", options.length ? answers("unit", options) : h("p", "Check one in first.")));
+  openSheet(
+    title,
+    ({ unit }) => act(unit),
+    group("Unit", options.length ? answers("unit", options) : h("p", "Check one in first.")),
+  );
 }
 
 function askForResources(scene) {
   const report = (said) => {
-    const wanted = Object.entries(said).map(([kind, count]) => [kind, Number(count)]).filter(([, count]) => count);
+    const wanted = Object.entries(said)
+      .map(([kind, count]) => [kind, Number(count)])
+      .filter(([, count]) => count);
     if (wanted.length) scene.report("dispatch.requested", { need: "resources", resources: Object.fromEntries(wanted) });
   };
-  openSheet("Resources", report, group("How many", KINDS.map((kind) => number(spoken(kind), kind))), h("div.row", submit("Ask dispatch")));
+  openSheet(
+    "Resources",
+    report,
+    group(
+      "How many",
+      KINDS.map((kind) => number(spoken(kind), kind)),
+    ),
+    h("div.row", submit("Ask dispatch")),
+  );
 }
 
 function close(scene) {
@@ -70,5 +91,10 @@ function close(scene) {
     ...missing.map((one) => `${who({ ...one, member: one.id }, scene.incident)} is missing.`),
   ];
   const report = () => scene.report("incident.closed", { confirmed: doubts.length > 0 });
-  confirmFirst("Close the incident", [...doubts, "Its timers will stop."].join(" "), doubts.length ? "Close it all the same" : "Close it", report);
+  confirmFirst(
+    "Close the incident",
+    [...doubts, "Its timers will stop."].join(" "),
+    doubts.length ? "Close it all the same" : "Close it",
+    report,
+  );
 }

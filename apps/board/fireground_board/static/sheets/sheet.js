@@ -17,7 +17,12 @@ export function openSheet(title, onSubmit, ...children) {
   const head = h("div.head", h("h2", title), button("Cancel", closeSheet));
   // Enter presses a form's first button. Where there are several answers, it must not pick one.
   const noDefault = h("button", { type: "submit", disabled: true, hidden: true });
-  const form = h("form", { role: "dialog", "aria-label": title, tabindex: -1, autocomplete: "off", onsubmit: submit }, head, children);
+  const form = h(
+    "form",
+    { role: "dialog", "aria-label": title, tabindex: -1, autocomplete: "off", onsubmit: submit },
+    head,
+    children,
+  );
   if (form.querySelectorAll("[type=submit]").length > 1) form.prepend(noDefault);
   form.oninput = () => (isFilledIn = true);
   [opener, isFilledIn] = [document.activeElement, false];
@@ -53,13 +58,26 @@ export function valuesOf(form, submitter) {
 const labelled = (option) => (Array.isArray(option) ? option : [option, capital(spoken(String(option)))]);
 export const group = (legend, ...children) => h("fieldset", h("legend", legend), h("div.row", children));
 export const field = (label, name, more = {}) => h("label.field", label, h("input", { name, maxlength: 500, ...more }));
-export const number = (label, name, more = {}) => field(label, name, { type: "number", inputmode: "numeric", min: 0, ...more });
+export const number = (label, name, more = {}) =>
+  field(label, name, { type: "number", inputmode: "numeric", min: 0, ...more });
 
 /** To pick among, before the form is sent. A name that ends in `[]` takes several. */
 export const chips = (name, options, chosen = null, more = {}) =>
-  options.map(labelled).map(([value, label]) =>
-    h("label.chip", h("input", { type: name.endsWith("[]") ? "checkbox" : "radio", name, value, checked: value === chosen, ...more }), label),
-  );
+  options
+    .map(labelled)
+    .map(([value, label]) =>
+      h(
+        "label.chip",
+        h("input", {
+          type: name.endsWith("[]") ? "checkbox" : "radio",
+          name,
+          value,
+          checked: value === chosen,
+          ...more,
+        }),
+        label,
+      ),
+    );
 
 export const submit = (label, name, value, style = ".main") =>
   h(`button${style}`, { type: "submit", name, value, onclick: (event) => event.detail < 2 }, label);
@@ -69,10 +87,14 @@ export const answers = (name, options) => options.map(labelled).map(([value, lab
 
 /** A button that acts without the form. */
 export const choice = (label, act, style) =>
-  button(label, () => {
-    closeSheet();
-    act();
-  }, style);
+  button(
+    label,
+    () => {
+      closeSheet();
+      act();
+    },
+    style,
+  );
 
 /** It stays until it is answered: were another mayday to close it, that one could be taken for this. */
 export function confirmFirst(title, warning, label, act) {

@@ -13,10 +13,24 @@ export function crews(scene) {
     divisions(scene).map(([title, crews]) => {
       const people = crews.reduce((sum, crew) => sum + crew.count, 0);
       const total = `${people}${crews.some((crew) => !crew.count) ? "+" : ""} ${people === 1 ? "person" : "people"}`;
-      return division(title, total, crews.map((crew) => card(scene, crew)));
+      return division(
+        title,
+        total,
+        crews.map((crew) => card(scene, crew)),
+      );
     }),
-    members.length > 0 && division("On no crew", "", members.map((member) => person(scene, member))),
-    arriving.length > 0 && division("Responding", "", arriving.map((crew) => responder(scene, crew))),
+    members.length > 0 &&
+      division(
+        "On no crew",
+        "",
+        members.map((member) => person(scene, member)),
+      ),
+    arriving.length > 0 &&
+      division(
+        "Responding",
+        "",
+        arriving.map((crew) => responder(scene, crew)),
+      ),
     !scene.crews.length && h("p.quiet", "No crew has checked in."),
   );
 }
@@ -27,7 +41,8 @@ const division = (title, total, cards) =>
 function divisions(scene) {
   const groups = new Map();
   for (const crew of scene.crews) {
-    const named = crew.division && (crew.division.length < 3 ? `Division ${crew.division.toUpperCase()}` : capital(crew.division));
+    const named =
+      crew.division && (crew.division.length < 3 ? `Division ${crew.division.toUpperCase()}` : capital(crew.division));
     const title = named || (crew.hazard_zone ? "Inside, no division" : crew.assignment ? "Outside" : "Not assigned");
     groups.set(title, [...(groups.get(title) ?? []), crew]);
   }
@@ -39,14 +54,24 @@ function card(scene, crew) {
   const { unit } = crew;
   const maydays = scene.maydaysOf(unit);
   const alerts = scene.board.alerts.filter((alert) => alert.unit === unit && alert.kind !== "mayday_unacknowledged");
-  const roles = Object.keys(scene.board.roles).filter((role) => scene.board.roles[role] === unit && role !== crew.assignment);
+  const roles = Object.keys(scene.board.roles).filter(
+    (role) => scene.board.roles[role] === unit && role !== crew.assignment,
+  );
   const air = crew.members.map((member) => member.air_psi).filter((psi) => psi !== null);
-  const unsent = scene.unsent.filter((entry) => entry.data.unit === unit && entry.type.startsWith("unit.") && isHeldUp(entry));
+  const unsent = scene.unsent.filter(
+    (entry) => entry.data.unit === unit && entry.type.startsWith("unit.") && isHeldUp(entry),
+  );
   const job = crew.rescuing ? joined("RIT in", crew.rescue_status) : spoken(crew.assignment);
   const content = [
-    h("span.line", h("strong", scene.called(unit)), h("b.count", { title: "People" }, `×${crew.count || "?"}`), h("span.channel", crew.channel)),
+    h(
+      "span.line",
+      h("strong", scene.called(unit)),
+      h("b.count", { title: "People" }, `×${crew.count || "?"}`),
+      h("span.channel", crew.channel),
+    ),
     h("span.job", capital(joined(job, ...roles.map(spoken), crew.location))),
-    crew.inside_since && h("span.time", joined(`INSIDE ${since(crew.inside_since, scene.now)}`, air.length && `${Math.min(...air)} psi`)),
+    crew.inside_since &&
+      h("span.time", joined(`INSIDE ${since(crew.inside_since, scene.now)}`, air.length && `${Math.min(...air)} psi`)),
     maydays.length > 0 && h("span.flag.down", maydays.every((mayday) => mayday.unit !== unit) ? "MAYDAY?" : "MAYDAY"),
     [...new Set(alerts.map((alert) => alert.kind))].map((kind) => h("span.flag", { key: kind }, `⚠ ${spoken(kind)}`)),
     unsent.length > 0 && h("span.unsent", `NOT SENT · ${entered(unsent.at(-1))}`),
@@ -56,20 +81,31 @@ function card(scene, crew) {
 }
 
 const entered = ({ type, data }) =>
-  type === "unit.assigned" ? joined(spoken(data.assignment), data.division && `div ${data.division}`) : spoken(type.slice("unit.".length));
+  type === "unit.assigned"
+    ? joined(spoken(data.assignment), data.division && `div ${data.division}`)
+    : spoken(type.slice("unit.".length));
 
 function responder(scene, crew) {
   const content = [
     h("span.line", h("strong", scene.called(crew.unit)), h("b.count", `×${crew.count || "?"}`)),
     h("span.job", joined(spoken(crew.assignment), scene.commands && "Tap to check in")),
   ];
-  return tile(scene, crew.unit, content, () => scene.report("unit.checked_in", { unit: crew.unit }), { doubtful: true });
+  return tile(scene, crew.unit, content, () => scene.report("unit.checked_in", { unit: crew.unit }), {
+    doubtful: true,
+  });
 }
 
 const person = (scene, member) =>
-  tile(scene, member.id ?? member.name, h("span.job", who({ ...member, member: member.id }, scene.incident)), () => accountFor(scene, member), {});
+  tile(
+    scene,
+    member.id ?? member.name,
+    h("span.job", who({ ...member, member: member.id }, scene.incident)),
+    () => accountFor(scene, member),
+    {},
+  );
 
-const tile = (scene, key, content, act, is) => (scene.commands ? button(content, act, ".crew", { key, is }) : h("div.crew", { key, is }, content));
+const tile = (scene, key, content, act, is) =>
+  scene.commands ? button(content, act, ".crew", { key, is }) : h("div.crew", { key, is }, content);
 
 export function missing(scene) {
   const row = (one) =>

@@ -21,12 +21,25 @@ export function dispatch(picture) {
 
 function desk(listed, board, picture) {
   const { incident, address, type, alarm, personnel } = listed;
-  const about = joined(address && bare(incident), listed.agency, spoken(type), `alarm ${alarm}`, `${personnel} on scene`, counted(listed.units.length, "unit"), board?.channel);
+  const about = joined(
+    address && bare(incident),
+    listed.agency,
+    spoken(type),
+    `alarm ${alarm}`,
+    `${personnel} on scene`,
+    counted(listed.units.length, "unit"),
+    board?.channel,
+  );
   return h(
     "section.desk",
     { key: incident, "aria-label": bare(incident), is: { practice: listed.mode === "drill" } },
     listed.mode === "drill" && h("div.strip.drill", "DRILL · not a real incident · DRILL"),
-    h("a.listed", { href: addressOf("command", incident) }, h("div.words", h("strong", address ?? bare(incident)), h("small", about)), marks(listed)),
+    h(
+      "a.listed",
+      { href: addressOf("command", incident) },
+      h("div.words", h("strong", address ?? bare(incident)), h("small", about)),
+      marks(listed),
+    ),
     board && work(new Scene(board, picture)),
   );
 }
@@ -38,14 +51,35 @@ function work(scene) {
   const isCurrent = (one) => isUrgent || scene.now - new Date(one.occurred_at) < RECENT;
   const isBroadcast = (one) => one.type === "broadcast.requested";
   const columns = [
-    [scene.maydays.map((mayday) => maydayCard(scene, mayday)), buttons(scene), missing(scene), isUrgent && alerts(scene)],
     [
-      fromDispatch(scene, 4, scene.isDrill ? "DRILL broadcast" : "Broadcast", (one) => isCurrent(one) && isBroadcast(one)),
+      scene.maydays.map((mayday) => maydayCard(scene, mayday)),
+      buttons(scene),
+      missing(scene),
+      isUrgent && alerts(scene),
+    ],
+    [
+      fromDispatch(
+        scene,
+        4,
+        scene.isDrill ? "DRILL broadcast" : "Broadcast",
+        (one) => isCurrent(one) && isBroadcast(one),
+      ),
       checklist(scene, "dispatch", "Tasks"),
-      fromDispatch(scene, 8, scene.isDrill ? "DRILL: send nobody" : "Channels and resources", (one) => isCurrent(one) && !isBroadcast(one)),
+      fromDispatch(
+        scene,
+        8,
+        scene.isDrill ? "DRILL: send nobody" : "Channels and resources",
+        (one) => isCurrent(one) && !isBroadcast(one),
+      ),
       !isUrgent && scene.board.alerts.some((alert) => alert.owner === "dispatch") && alerts(scene),
     ],
   ];
   const filled = columns.map((column) => column.flat().filter(Boolean)).filter((column) => column.length);
-  return filled.length > 0 && h("div.columns", filled.map((column) => h("div.stack", column)));
+  return (
+    filled.length > 0 &&
+    h(
+      "div.columns",
+      filled.map((column) => h("div.stack", column)),
+    )
+  );
 }

@@ -18,8 +18,15 @@ export function incidents({ open, closed }) {
       mayAct("command", "dispatcher") && button("Open an incident", () => openIncident()),
       button("Find by number", find),
     ),
-    panel("Open", open.length ? byUrgency(open).map((one) => row(one, "command")) : h("p.quiet", "No incident is open.")),
-    closed.length > 0 && panel("Closed lately", closed.map((one) => row(one, "review"))),
+    panel(
+      "Open",
+      open.length ? byUrgency(open).map((one) => row(one, "command")) : h("p.quiet", "No incident is open."),
+    ),
+    closed.length > 0 &&
+      panel(
+        "Closed lately",
+        closed.map((one) => row(one, "review")),
+      ),
   ];
 }
 
@@ -38,17 +45,26 @@ export const marks = (one) => [
 
 function row(one, view) {
   const when = one.closed_at ? new Date(one.opened_at).toLocaleString() : since(one.opened_at, now());
-  const about = joined(one.address && bare(one.incident), one.agency, spoken(one.type), !one.closed_at && `${one.personnel} on scene`, when);
+  const about = joined(
+    one.address && bare(one.incident),
+    one.agency,
+    spoken(one.type),
+    !one.closed_at && `${one.personnel} on scene`,
+    when,
+  );
   const words = h("div.words", h("strong", one.address ?? bare(one.incident)), h("small", about));
   return h("a.listed", { key: one.incident, href: addressOf(view, one.incident) }, words, marks(one));
 }
 
 const agencies = () => session().agencies.map((one) => [one.agency, one.name]);
-const whichAgency = (chosen) => !soleAgency() && group("Agency", chips("agency", agencies(), chosen, { required: true }));
+const whichAgency = (chosen) =>
+  !soleAgency() && group("Agency", chips("agency", agencies(), chosen, { required: true }));
 
 function drill() {
   const start = ({ agency = soleAgency() }) =>
-    startDrill(agency).catch((trouble) => openSheet("The drill did not start", () => {}, h("p.large", trouble.message)));
+    startDrill(agency).catch((trouble) =>
+      openSheet("The drill did not start", () => {}, h("p.large", trouble.message)),
+    );
   if (soleAgency()) start({});
   else openSheet("Practice drill", start, group("By which agency's procedure?", answers("agency", agencies())));
 }
@@ -75,6 +91,12 @@ function openIncident(said = { id: randomId(4).toUpperCase() }, problem = null) 
 }
 
 function find() {
-  const review = ({ agency = soleAgency(), id = "" }) => go("review", id.includes(":") ? id : `${agency}:${id.toUpperCase()}`);
-  openSheet("Find an incident", review, whichAgency(), h("div.row", field("Number", "id", { required: true, autofocus: true }), submit("Review")));
+  const review = ({ agency = soleAgency(), id = "" }) =>
+    go("review", id.includes(":") ? id : `${agency}:${id.toUpperCase()}`);
+  openSheet(
+    "Find an incident",
+    review,
+    whichAgency(),
+    h("div.row", field("Number", "id", { required: true, autofocus: true }), submit("Review")),
+  );
 }

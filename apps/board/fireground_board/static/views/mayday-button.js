@@ -48,7 +48,9 @@ export function maydayButton() {
 }
 
 function askFirst(at) {
-  confirmFirst("Mayday", "Record it now. Who and where come afterwards.", "RECORD MAYDAY", () => declare(now() - at < SAME_CALL ? at : now()));
+  confirmFirst("Mayday", "Record it now. Who and where come afterwards.", "RECORD MAYDAY", () =>
+    declare(now() - at < SAME_CALL ? at : now()),
+  );
 }
 
 function declare(at) {

@@ -54,9 +54,16 @@ function facts(scene, mayday) {
     ["Doing", mayday.assignment],
     ["Called by", caller],
     ["Heard", mayday.text],
-    ["Also said", Object.entries(mayday.unparsed).map(([field, value]) => `${field}: ${JSON.stringify(value)}`).join(", ").slice(0, 600)],
+    [
+      "Also said",
+      Object.entries(mayday.unparsed)
+        .map(([field, value]) => `${field}: ${JSON.stringify(value)}`)
+        .join(", ")
+        .slice(0, 600),
+    ],
   ];
-  const row = ([label, value], at) => value && h("div", { key: label, is: { where: at < 2 } }, h("dt", label), h("dd", value));
+  const row = ([label, value], at) =>
+    value && h("div", { key: label, is: { where: at < 2 } }, h("dt", label), h("dd", value));
   return h("dl", rows.map(row));
 }
 
@@ -67,7 +74,14 @@ function rescuers(scene, mayday) {
       h(
         "div.rescuer",
         { key: crew.unit },
-        h("strong", joined(`RIT ${scene.called(crew.unit)}`, crew.rescue_status ?? "sent in", crew.inside_since && since(crew.inside_since, scene.now))),
+        h(
+          "strong",
+          joined(
+            `RIT ${scene.called(crew.unit)}`,
+            crew.rescue_status ?? "sent in",
+            crew.inside_since && since(crew.inside_since, scene.now),
+          ),
+        ),
         scene.commands && button("Progress", () => reportRit(scene, crew.unit)),
       ),
     );
@@ -82,15 +96,27 @@ function actions(scene, mayday, unsent) {
   return h(
     "div.row",
     commands && button("Acknowledge", acknowledge, ".main", { key: "acknowledge", disabled: Boolean(isAnswered) }),
-    mayUpdate && button(scene?.profile?.mnemonic.name ?? "LUNAR", () => enterLunar(scene, mayday), "", { key: "lunar" }),
+    mayUpdate &&
+      button(scene?.profile?.mnemonic.name ?? "LUNAR", () => enterLunar(scene, mayday), "", { key: "lunar" }),
     commands && scene && button("Send RIT", () => sendRit(scene, mayday), "", { key: "rit" }),
     commands && button("End…", () => endMayday(mayday), "", { key: "end" }),
-    mayUpdate && scene?.isDrill && !mayday.real && button("Report it as real…", () => makeReal(mayday), ".grave", { key: "real" }),
+    mayUpdate &&
+      scene?.isDrill &&
+      !mayday.real &&
+      button("Report it as real…", () => makeReal(mayday), ".grave", { key: "real" }),
   );
 }
 
 export function prompts({ profile }) {
   if (!profile) return null;
-  const lines = (list) => h("ul.prompts", list.map((prompt) => h("li", prompt.text)));
-  return panel("Read out", lines(profile.prompts), h("p.quiet", `${profile.mnemonic.name}: ${profile.mnemonic.items.join(" · ")}`));
+  const lines = (list) =>
+    h(
+      "ul.prompts",
+      list.map((prompt) => h("li", prompt.text)),
+    );
+  return panel(
+    "Read out",
+    lines(profile.prompts),
+    h("p.quiet", `${profile.mnemonic.name}: ${profile.mnemonic.items.join(" · ")}`),
+  );
 }

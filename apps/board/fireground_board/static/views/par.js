@@ -8,16 +8,25 @@ import { byName, counted, joined, since } from "../words.js";
 export function rollCall(scene) {
   const par = parOf(scene);
   if (!par) return null;
-  const title = joined(`PAR ${par.par ?? ""}`.trim(), `${par.awaited.length} of ${par.expected.length} to answer`, since(par.started_at, scene.now));
+  const title = joined(
+    `PAR ${par.par ?? ""}`.trim(),
+    `${par.awaited.length} of ${par.expected.length} to answer`,
+    since(par.started_at, scene.now),
+  );
   const divisions = new Map(scene.crews.map((crew) => [crew.unit, crew.division]));
   const division = (name) => divisions.get(name) ?? "";
-  const names = [...par.expected].sort((a, b) => !division(a) - !division(b) || byName(division(a), division(b)) || byName(a, b));
+  const names = [...par.expected].sort(
+    (a, b) => !division(a) - !division(b) || byName(division(a), division(b)) || byName(a, b),
+  );
   return h(
     "section.panel.par",
     { key: "par", "aria-label": "PAR" },
     h("h2", title, !par.par && h("span.unsent", "NOT SENT")),
     scene.commands && h("div.row", byDivision(scene, par)),
-    h("ul", names.map((name) => row(scene, par, name))),
+    h(
+      "ul",
+      names.map((name) => row(scene, par, name)),
+    ),
   );
 }
 
@@ -39,8 +48,11 @@ function byDivision(scene, par) {
     const crews = scene.crews.filter((crew) => crew.division?.toLowerCase() === name);
     const [{ division }] = crews;
     const count = crews.reduce((sum, crew) => sum + crew.count, 0);
-    const isPlain = ({ unit }) => par.awaited.includes(unit) && !par.missed_calls[unit] && !par.unsent.some(({ data }) => data.unit === unit);
-    const disabled = !crews.every((crew) => isWhole(scene, crew) && isPlain(crew)) || par.unsent.some(({ data }) => data.division === division);
+    const isPlain = ({ unit }) =>
+      par.awaited.includes(unit) && !par.missed_calls[unit] && !par.unsent.some(({ data }) => data.unit === unit);
+    const disabled =
+      !crews.every((crew) => isWhole(scene, crew) && isPlain(crew)) ||
+      par.unsent.some(({ data }) => data.division === division);
     const answer = () => scene.report("par.reported", { par: par.par, division, count });
     return crews.length > 1 && button(`Div ${division}: all ${count}`, answer, "", { key: name, disabled });
   });
@@ -52,32 +64,51 @@ const isWhole = (scene, { unit, count }) =>
 
 const isAnswerOf = (scene, name, { type, data }) =>
   type === "par.reported" &&
-  (data.division ? data.division.toLowerCase() === scene.crew(name)?.division?.toLowerCase() : (data.unit ?? data.member) === name);
+  (data.division
+    ? data.division.toLowerCase() === scene.crew(name)?.division?.toLowerCase()
+    : (data.unit ?? data.member) === name);
 
 function row(scene, par, name) {
   const crew = scene.crew(name);
   const alone = !crew && scene.board.members.find((member) => member.id === name);
   const answer = par.unsent.find((entry) => isAnswerOf(scene, name, entry));
-  const missed = (par.missed_calls[name] ?? 0) + par.unsent.filter(({ type, data }) => type === "par.unanswered" && data.unit === name).length;
+  const missed =
+    (par.missed_calls[name] ?? 0) +
+    par.unsent.filter(({ type, data }) => type === "par.unanswered" && data.unit === name).length;
   const isAwaited = par.awaited.includes(name) && !answer;
   const [result, isDoubtful] = isAwaited ? [] : resultOf(scene, par, name, answer);
   return h(
     "li",
-    { key: name, "aria-label": scene.called(name), is: { settled: !isAwaited && !isDoubtful, doubtful: Boolean(isDoubtful) } },
+    {
+      key: name,
+      "aria-label": scene.called(name),
+      is: { settled: !isAwaited && !isDoubtful, doubtful: Boolean(isDoubtful) },
+    },
     h(
       "div.words",
       h("strong", alone?.name || scene.called(name)),
-      h("small", joined(crew?.division && `div ${crew.division}`, isAwaited && missed > 0 && `⚠ ${counted(missed, "call")} missed`)),
+      h(
+        "small",
+        joined(
+          crew?.division && `div ${crew.division}`,
+          isAwaited && missed > 0 && `⚠ ${counted(missed, "call")} missed`,
+        ),
+      ),
     ),
     result && h("span.result", result),
-    isAwaited && scene.commands && (crew ? crewAnswers(scene, par, crew) : button("Here", () => scene.report("par.reported", { par: par.par, member: name }))),
+    isAwaited &&
+      scene.commands &&
+      (crew
+        ? crewAnswers(scene, par, crew)
+        : button("Here", () => scene.report("par.reported", { par: par.par, member: name }))),
   );
 }
 
 function crewAnswers(scene, { par }, crew) {
   const { unit, count } = crew;
   return [
-    isWhole(scene, crew) && button(`All ${count}`, () => scene.report("par.reported", { par, unit, count }), ".main", { key: "all" }),
+    isWhole(scene, crew) &&
+      button(`All ${count}`, () => scene.report("par.reported", { par, unit, count }), ".main", { key: "all" }),
     button("Count…", () => answerPar(scene, crew), "", { key: "count" }),
     button("No answer", () => scene.report("par.unanswered", { unit }), "", { key: "silent" }),
   ];
@@ -85,10 +116,14 @@ function crewAnswers(scene, { par }, crew) {
 
 function resultOf(scene, par, name, answer) {
   if (answer) return isHeldUp(answer) ? [h("span.unsent", "Answered · NOT SENT")] : ["sending…"];
-  const isSilent = (mayday) => mayday.unit === name && mayday.trigger === "par" && new Date(mayday.declared_at) >= new Date(par.started_at);
+  const isSilent = (mayday) =>
+    mayday.unit === name && mayday.trigger === "par" && new Date(mayday.declared_at) >= new Date(par.started_at);
   if (scene.board.maydays.some(isSilent)) return ["⚠ No answer: mayday", true];
-  if (scene.board.alerts.some((alert) => alert.kind === "par_discrepancy" && alert.unit === name)) return ["⚠ Does not agree", true];
+  if (scene.board.alerts.some((alert) => alert.kind === "par_discrepancy" && alert.unit === name))
+    return ["⚠ Does not agree", true];
   if (scene.maydaysOf(name).length) return ["⚠ Answered; mayday open", true];
-  const isHere = scene.crew(name) || [...scene.board.members, ...scene.crews.flatMap((crew) => crew.members)].some((one) => one.id === name);
+  const isHere =
+    scene.crew(name) ||
+    [...scene.board.members, ...scene.crews.flatMap((crew) => crew.members)].some((one) => one.id === name);
   return isHere ? ["✓ Answered"] : ["Checked out", true];
 }

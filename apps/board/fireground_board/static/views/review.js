@@ -24,13 +24,33 @@ export function review(picture) {
   const at = moments.indexOf(moment);
   const scene = new Scene(board, picture, Date.parse(board.as_of));
   const moveTo = (place) => seek(replay, moments[Math.max(0, Math.min(place, moments.length - 1))]);
-  const slider = { type: "range", min: 0, max: moments.length - 1, value: at, "aria-label": "Moment", "aria-valuetext": timeOfDay(moment) };
-  const told = lines.slice(0, lines.findLastIndex((line) => line.moment === board.moment) + 1).slice(-SHOWN_LINES).reverse();
-  const line = (one) => h("li", { key: one.id, is: { next: one.moment === board.moment } }, h("time", timeOfDay(one.moment)), h("span.words", one.text));
+  const slider = {
+    type: "range",
+    min: 0,
+    max: moments.length - 1,
+    value: at,
+    "aria-label": "Moment",
+    "aria-valuetext": timeOfDay(moment),
+  };
+  const told = lines
+    .slice(0, lines.findLastIndex((line) => line.moment === board.moment) + 1)
+    .slice(-SHOWN_LINES)
+    .reverse();
+  const line = (one) =>
+    h(
+      "li",
+      { key: one.id, is: { next: one.moment === board.moment } },
+      h("time", timeOfDay(one.moment)),
+      h("span.words", one.text),
+    );
   return [
     h(
       "div.replay",
-      h("div.row", h("strong.words", joined("REPLAY", timeOfDay(scene.now), `${since(opened_at, scene.now)} in`)), clocks(scene)),
+      h(
+        "div.row",
+        h("strong.words", joined("REPLAY", timeOfDay(scene.now), `${since(opened_at, scene.now)} in`)),
+        clocks(scene),
+      ),
       h(
         "div.slider",
         button("◀", null, "", { onclick: () => moveTo(at - 1), "aria-label": "Earlier" }),
@@ -39,7 +59,11 @@ export function review(picture) {
       ),
     ),
     problem,
-    h("div.split.reviewed", h("div.stack", command(scene)), h("div.stack", panel("Timeline", h("ol.timeline", told.map(line))))),
+    h(
+      "div.split.reviewed",
+      h("div.stack", command(scene)),
+      h("div.stack", panel("Timeline", h("ol.timeline", told.map(line)))),
+    ),
   ];
 }
 
@@ -58,7 +82,9 @@ async function readTimeline(replay) {
   const lines = [];
   try {
     for await (const page of pages(`${incidentPath(replay.incident)}/timeline`, { lines: true, limit: 2000 })) {
-      lines.push(...page.events.map((event, at) => ({ id: event.id, moment: event.occurred_at, text: page.lines[at] })));
+      lines.push(
+        ...page.events.map((event, at) => ({ id: event.id, moment: event.occurred_at, text: page.lines[at] })),
+      );
     }
   } finally {
     replay.readAt = Date.now();

@@ -14,7 +14,10 @@ const SHOWN_TASKS = 6;
 /** By the event that fulfils a task: the deed itself, since a tick would leave it undone. */
 const DEEDS = {
   "mayday.acknowledged": (scene, { mayday }) => ["Acknowledge", () => scene.report("mayday.acknowledged", { mayday })],
-  "rit.deployed": (scene, task) => ["Send RIT", () => sendRit(scene, task.mayday && scene.maydays.find((one) => one.mayday === task.mayday))],
+  "rit.deployed": (scene, task) => [
+    "Send RIT",
+    () => sendRit(scene, task.mayday && scene.maydays.find((one) => one.mayday === task.mayday)),
+  ],
   "rit.reported": (scene) => ["Progress", () => reportRit(scene)],
   "channel.moved": (scene) => ["Move", () => moveChannel(scene)],
   "par.completed": (scene) => [scene.board.par ? "Go to PAR" : "Start PAR", () => takePar(scene)],
@@ -27,7 +30,10 @@ const DEEDS = {
 };
 
 const withUnit = (scene, type, name, value) =>
-  typeof value === "string" && ["Assign", () => pickUnit(scene, `Assign: ${spoken(value)}`, (unit) => scene.report(type, { unit, [name]: value }))];
+  typeof value === "string" && [
+    "Assign",
+    () => pickUnit(scene, `Assign: ${spoken(value)}`, (unit) => scene.report(type, { unit, [name]: value })),
+  ];
 
 export function takePar(scene) {
   if (!scene.board.par && !scene.unsent.some((entry) => entry.type === "par.started")) scene.report("par.started");
@@ -37,7 +43,9 @@ export function takePar(scene) {
 export function checklist(scene, owner, title) {
   const isPast = (task) => scene.board.maydays.some((mayday) => mayday.mayday === task.mayday && mayday.ended_at);
   const rank = (task) => (isPast(task) ? 3 : task.task === "acknowledge" ? 0 : task.level === "shall" ? 1 : 2);
-  const tasks = scene.board.tasks.filter((task) => task.owner === owner).sort((a, b) => rank(a) - rank(b) || a.number - b.number);
+  const tasks = scene.board.tasks
+    .filter((task) => task.owner === owner)
+    .sort((a, b) => rank(a) - rank(b) || a.number - b.number);
   const rows = tasks.map((task, at) => row(scene, task, at === 0 && rank(task) < 2, isPast(task)));
   const rest = rows.splice(SHOWN_TASKS);
   const more = rest.length > 0 && fold(`${owner} ${scene.incident}`, `${rest.length} more`, h("ol.tasks", rest));
@@ -48,11 +56,29 @@ export function checklist(scene, owner, title) {
 export function procedure(scene) {
   const mayday = scene.maydays.find((one) => one.entry && isHeldUp(one.entry));
   if (!mayday || !scene.profile) return null;
-  const words = { who: who(withUnsent(mayday), scene.incident), known: "", channel: "the mayday's channel", new_channel: "the new channel" };
-  const applies = (rule) => rule.task && rule.owner === "command" && rule.when.includes("mayday.declared") && !Object.keys(rule.if).length;
-  const rules = Object.values(scene.profile.rules).filter(applies).sort((a, b) => (b.level === "shall") - (a.level === "shall"));
+  const words = {
+    who: who(withUnsent(mayday), scene.incident),
+    known: "",
+    channel: "the mayday's channel",
+    new_channel: "the new channel",
+  };
+  const applies = (rule) =>
+    rule.task && rule.owner === "command" && rule.when.includes("mayday.declared") && !Object.keys(rule.if).length;
+  const rules = Object.values(scene.profile.rules)
+    .filter(applies)
+    .sort((a, b) => (b.level === "shall") - (a.level === "shall"));
   const row = ({ task, level, section }) =>
-    h("li", h("div.words", h("span", task.replace(/\{(\w+)\}/g, (_, name) => words[name] ?? "…")), h("small", joined(level, section && `§ ${section}`))));
+    h(
+      "li",
+      h(
+        "div.words",
+        h(
+          "span",
+          task.replace(/\{(\w+)\}/g, (_, name) => words[name] ?? "…"),
+        ),
+        h("small", joined(level, section && `§ ${section}`)),
+      ),
+    );
   return panel("The procedure, until the link is back", h("ol.tasks", rules.map(row)));
 }
 
@@ -60,15 +86,25 @@ function row(scene, task, isNext, isPast) {
   const { number, owner } = task;
   const left = new Date(task.due_at) - scene.now;
   const isLate = left < 0 && task.level === "shall" && !isPast;
-  const unsent = scene.unsent.find(({ type, data }) => type.startsWith("task.") && data.number === number && data.owner === owner);
+  const unsent = scene.unsent.find(
+    ({ type, data }) => type.startsWith("task.") && data.number === number && data.owner === owner,
+  );
   const mayTick = !unsent && (owner === "command" ? scene.commands : scene.dispatches);
   const done = ["Done", () => scene.report("task.completed", { number, owner })];
   const [label, act] = (!isPast && deedOf(scene, task)) || done;
-  const due = isPast ? `mayday ${task.mayday} has ended` : isLate ? `OVERDUE ${since(task.due_at, scene.now)}` : left > 0 && `due in ${span(left)}`;
+  const due = isPast
+    ? `mayday ${task.mayday} has ended`
+    : isLate
+      ? `OVERDUE ${since(task.due_at, scene.now)}`
+      : left > 0 && `due in ${span(left)}`;
   return h(
     "li",
     { key: `${owner} ${number}`, is: { next: isNext, late: isLate, past: isPast } },
-    h("div.words", h("span", task.text), h("small", joined(isNext && "NEXT", task.level, task.section && `§ ${task.section}`, due))),
+    h(
+      "div.words",
+      h("span", task.text),
+      h("small", joined(isNext && "NEXT", task.level, task.section && `§ ${task.section}`, due)),
+    ),
     unsent && (isHeldUp(unsent) ? h("span.unsent", "NOT SENT") : h("span.quiet", "sending…")),
     mayTick && !isForButton(scene, task) && button(label, act, isNext ? ".main" : "", { key: label }),
     mayTick && button("⋯", () => settle(scene, task), "", { key: "more", "aria-label": "Tick or decline" }),
@@ -76,13 +112,16 @@ function row(scene, task, isNext, isPast) {
 }
 
 const isForButton = (scene, task) =>
-  scene.board.buttons.some((one) => one.activation === task.activation) && fulfilling(scene, task).some(({ when }) => when.includes("contact.attempted"));
+  scene.board.buttons.some((one) => one.activation === task.activation) &&
+  fulfilling(scene, task).some(({ when }) => when.includes("contact.attempted"));
 
 const fulfilling = (scene, task) => scene.profile?.rules[task.task]?.done_by ?? [];
 
 function deedOf(scene, task) {
   if (task.owner !== "command") return null;
-  const deeds = fulfilling(scene, task).flatMap((trigger) => trigger.when.map((type) => DEEDS[type]?.(scene, task, trigger.if)));
+  const deeds = fulfilling(scene, task).flatMap((trigger) =>
+    trigger.when.map((type) => DEEDS[type]?.(scene, task, trigger.if)),
+  );
   return deeds.find(Boolean);
 }
 
