@@ -4,13 +4,20 @@ from contextlib import closing, suppress
 from typing import Any
 
 from kafka import KafkaAdminClient, KafkaConsumer, KafkaProducer
-from kafka.errors import TopicAlreadyExistsError
+from kafka.errors import KafkaTimeoutError, TopicAlreadyExistsError
 
 from fireground_contracts.region import is_incident
 
 from .settings import Settings
 
 DELIVERY_SECONDS = 4
+
+
+class Producer(KafkaProducer):  # type: ignore[misc]
+    def flush(self, timeout: float | None = None) -> None:
+        """`close` begins with this, and would leave its threads and connections running if it raised."""
+        with suppress(KafkaTimeoutError):
+            super().flush(timeout)
 
 
 class Topics:
@@ -39,8 +46,8 @@ class Topics:
                 with suppress(TopicAlreadyExistsError):
                     admin.create_topics({topic: shape}, wait_for_metadata=True)
 
-    def producer(self) -> KafkaProducer:
-        return KafkaProducer(
+    def producer(self) -> Producer:
+        return Producer(
             **self._connection() | {"request_timeout_ms": DELIVERY_SECONDS * 1000 - 1000},
             enable_idempotence=True,
             acks="all",
