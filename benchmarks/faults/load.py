@@ -43,6 +43,7 @@ class Load:
         self._keys: dict[str, str] = {}
         self._numbers = itertools.count(1)
         self._ending = threading.Event()
+        self._patience = GIVES_UP_AFTER
 
     def enrol(self, admin: httpx.Client, receivers: Receivers) -> None:
         """An agency for each shipped profile, each with a subscription at both receivers."""
@@ -65,6 +66,9 @@ class Load:
             working = [threads.submit(self._report_incidents) for _ in range(clients)]
             try:
                 yield
+            except BaseException:
+                self._patience = 0  # The cluster may be left broken, and nobody will read the answers.
+                raise
             finally:
                 self._ending.set()
         for one in working:
@@ -82,7 +86,7 @@ class Load:
         key = {"Authorization": f"Bearer {self._keys[incident.partition(':')[0]]}"}
         sent_at, tries, status = time.time(), 0, 0
         events: list[Json] = []
-        while not status and time.time() < sent_at + GIVES_UP_AFTER:
+        while not status and time.time() < sent_at + self._patience:
             time.sleep(0.2 if tries else 0)
             tries += 1
             with suppress(httpx.TransportError):
