@@ -8,11 +8,11 @@ from .checker.evidence import Evidence, Verdict
 
 
 def stages(evidence: Evidence) -> Iterator[str]:
-    """Of the reports that were first sent while each fault was in place."""
+    """Of the reports that were under way while each fault was in place."""
     maydays, rows = mayday_times(evidence), []
     for window in evidence.windows:
-        told = [one for one in evidence.told if window.holds(one.sent_at)]
-        times = [one for one in maydays if window.holds(one[0])]
+        told = [one for one in evidence.told if window.meets(one.sent_at, one.answered_at)]
+        times = [one for one in maydays if window.meets(one[0], one[0] + max(one[1:]))]
         counts = (len(told), sum(one.tries > 1 for one in told), len(times))
         waits = ([one.answered_at - one.sent_at for one in told], [one[1] for one in times], [one[2] for one in times])
         slowest = (f"{max(seconds):.2f} s" if seconds else "–" for seconds in waits)

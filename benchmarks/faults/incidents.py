@@ -55,3 +55,5 @@ def incident(number: int, chance: Random, leave_buttons: bool) -> Iterator[Step]
     yield step("incident.closed", confirmed=True)
     if number % 3 == 0:
         yield step("review.completed", author="Safety officer", findings="The RIT was ready.", actions=[])
+        mistake = {"type": "unit.assigned", "nth": 1, "in_error": True}
+        yield step("correction.made", author="Safety officer", reason="Keyed for the wrong unit.", **mistake)

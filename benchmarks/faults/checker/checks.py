@@ -80,6 +80,12 @@ def _not_rebuilt(evidence: Evidence) -> Evidence:
     return replace(evidence, rebuilt=evidence.rebuilt._replace(tables=shorter))
 
 
+def _other_board(evidence: Evidence) -> Evidence:
+    incident, boards = _mayday(evidence).event["incident"], evidence.rebuilt.boards
+    forgetful = boards | {incident: boards.get(incident, {}) | {"maydays": []}}
+    return replace(evidence, rebuilt=evidence.rebuilt._replace(boards=forgetful))
+
+
 def _not_delivered(evidence: Evidence) -> Evidence:
     body = _mayday(evidence).body
     return replace(evidence, calls=[call for call in evidence.calls if call.body != body])
@@ -104,6 +110,7 @@ PLANTS = (
     Plant("an event missing from the topic", storage.topic_is_whole, _off_the_topic),
     Plant("an event of dispatch's not consumed", storage.timelines_are_whole, _off_the_timeline),
     Plant("a row not rebuilt", storage.rebuild_changes_nothing, _not_rebuilt),
+    Plant("a board without its maydays", storage.rebuild_changes_nothing, _other_board),
     Plant("resources never sent", effects.dispatched_once, lambda seen: _without(seen, _resources(seen))),
     Plant("resources sent twice", effects.dispatched_once, lambda seen: _again(seen, _resources(seen))),
     Plant("a timer that never fired", effects.timers_fired_once, lambda seen: _without(seen, _alert(seen))),

@@ -119,7 +119,9 @@ def mayday_times(evidence: Evidence) -> list[tuple[float, float, float]]:
 
 def heard_without_kafka(evidence: Evidence) -> Verdict:
     outages = [window for window in evidence.windows if window.without_kafka]
-    times = [one for one in mayday_times(evidence) if any(window.holds(one[0]) for window in outages)]
+    times = [
+        one for one in mayday_times(evidence) if any(window.meets(one[0], one[0] + max(one[1:])) for window in outages)
+    ]
     verdict = Verdict(len(times))
     slowest = [max((one[place] for one in times), default=0) for place in (1, 2)]
     for place, seconds in zip(("dispatch", "the webhook"), slowest, strict=True):

@@ -75,8 +75,8 @@ class Window(NamedTuple):
     ended: float
     without_kafka: bool = False
 
-    def holds(self, moment: float) -> bool:
-        return self.began <= moment < self.ended
+    def meets(self, start: float, end: float) -> bool:
+        return start < self.ended and end >= self.began
 
 
 @dataclass

@@ -105,8 +105,10 @@ def rebuild_changes_nothing(evidence: Evidence) -> Verdict:
         verdict.wrong += [f"{name} gained {row[:600]}" for row in after - before]
     incidents = {told.incident for told in evidence.told}
     for incident in sorted(incidents):
-        board = live.boards.get(incident)
-        verdict.expect(board and board == rebuilt.boards.get(incident), f"the board of {incident} differs, or is gone")
+        was, now = live.boards.get(incident, {}), rebuilt.boards.get(incident, {})
+        changed = sorted(part for part in was.keys() | now.keys() if was.get(part) != now.get(part))
+        verdict.expect(was, f"{incident} has no board")
+        verdict.expect(not changed, f"the board of {incident} changed in {', '.join(changed)}")
     empty = [name for name in projections if not live.tables[name].rows]
     verdict.note = f"rows of {len(projections)} projections, and {len(incidents):,} boards"
     verdict.note += f"; empty: {', '.join(empty)}" if empty else ""
