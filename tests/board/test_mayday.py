@@ -49,6 +49,7 @@ def test_a_whole_mayday_is_run_by_clicks_while_a_second_window_follows(server, t
     for unit in ("L1", "R1"):
         chief.tap("All 4", chief.panel("PAR").get_by_label(unit))
     assert fire.wait_for("par.completed")["data"]["unanswered"] == []
+    expect(chief.panel("Last roll call")).to_contain_text("PAR 1: ⚠ NOT all accounted for")
 
     chief.tap("End…")
     chief.pick("Rescued")

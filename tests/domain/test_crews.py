@@ -130,3 +130,25 @@ def test_history_runs_no_timer_and_dispatches_nothing():
 
     assert {event.source for event in fire.timeline} == {"accountability"}
     assert not fire.all("alert.raised", kind="mayday_unacknowledged") + fire.all("cisd.recommended")
+
+
+def test_a_dispatch_does_not_replace_a_crew_that_was_counted_on_scene():
+    assert working_fire().tell("unit.dispatched", unit="E1", count=1).unit("E1").count == 3
+
+
+def test_a_late_check_out_does_not_remove_a_crew_that_has_been_heard_since():
+    assert working_fire().answer("E2").tell("unit.checked_out", ago="1m", unit="E2").board.personnel == 15
+
+
+def test_one_name_checked_out_twice_is_one_person():
+    fire = working_fire().tell("member.checked_out", unit="E2", name="Smith")
+
+    assert fire.tell("member.checked_out", unit="E2", name="SMITH").unit("E2").count == 3
+
+
+def test_a_namesakes_check_out_finds_nobody():
+    fire = working_fire().tell("member.checked_in", member=104, name="Birch", unit="E1")
+
+    fire.tell("member.missing", unit="E1", name="Birch").tell("member.checked_out", member=104)
+
+    assert "member_missing" in fire.alerts

@@ -155,3 +155,73 @@ def test_a_real_update_that_fits_no_mayday_is_a_declaration():
 
 def test_a_duplicate_brings_no_review():
     assert not working_fire().mayday().end("duplicate").all("review.required")
+
+
+def test_a_report_that_was_held_up_does_not_land_on_a_newer_mayday():
+    fire = working_fire().mayday(member=102).wait("1m").end().wait("1m").mayday(member=102).wait("5s")
+
+    assert fire.refusal("mayday.terminated", ago="1m", outcome="rescued").code == "unknown"
+    assert fire.refusal("mayday.terminated", ago="1m", member=102, outcome="rescued").code == "unknown"
+    assert fire.refusal("mayday.acknowledged", ago="1m").code == "unknown"
+
+
+def test_a_mayday_that_is_known_by_name_or_unit_is_not_handed_to_someone_else():
+    fire = working_fire().mayday(unit="E2", name="Smith")
+
+    assert fire.refusal("mayday.updated", member=103).code == "unknown"
+    fire.mayday(mayday=1, name="Jones").mayday(mayday=1, unit="L1").mayday(mayday=1, name="Smith", location="attic")
+
+    assert [(one.name, one.location) for one in fire.board.maydays] == [
+        ("Smith", "attic"),
+        ("Jones", None),
+        (None, None),
+    ]
+
+
+def test_a_guests_member_is_not_taken_for_the_hosts_with_the_same_id():
+    fire = working_fire().tell("unit.checked_in", unit="county:E5", count=3).mayday(member=102)
+
+    assert fire.mayday(unit="county:E5", member=102).last("mayday.declared").member == "county:102"
+
+
+def test_a_call_for_several_is_broadcast_once_with_all_their_names():
+    (broadcast,) = working_fire("three-ws").mayday(members=[102, 201]).all("broadcast.requested")
+
+    assert "mayday for Birch of E1, Dogwood of L1." in broadcast.text
+
+
+def test_an_update_that_lists_more_people_declares_a_mayday_for_each():
+    fire = working_fire().mayday(member=102).tell("mayday.updated", members=[103, 102])
+
+    assert [mayday.member for mayday in fire.board.maydays] == ["metro:102", "metro:103"]
+
+
+def test_no_broadcast_sends_the_others_to_a_maydays_channel():
+    fire = working_fire().mayday(member=102).tell("channel.moved").mayday(unit="L1")
+
+    assert fire.last("broadcast.requested").text.endswith("move to the channel that command names.")
+
+
+def test_a_late_update_sends_nothing_again():
+    fire = working_fire().mayday(member=102, cause="collapse").wait("1m").end()
+
+    fire.tell("mayday.updated", ago="30s", mayday=1, location="attic")
+
+    assert [fact.mayday for fact in fire.all("resources.requested", resources={"collapse_team": 1})] == [1]
+
+
+def test_real_ends_a_drill_even_late_and_never_makes_history_live():
+    drill = working_fire(drill=True).mayday(member=102).wait("1m").end()
+
+    assert drill.tell("mayday.updated", ago="10s", mayday=1, real=True).board.mode == "live"
+    assert working_fire(history=True).mayday(real=True).board.mode == "history"
+
+
+def test_a_rit_that_went_in_for_a_duplicate_still_brings_cisd():
+    fire = working_fire().mayday().mayday().tell("rit.deployed", unit="R1", mayday=1).end("duplicate", mayday=1)
+
+    assert fire.end("accounted_for").all("cisd.recommended")
+
+
+def test_a_check_in_on_another_channel_is_a_move():
+    assert "wrong_channel" in working_fire().mayday(unit="E1").tell("unit.checked_in", unit="E1", channel="TAC5").alerts

@@ -93,3 +93,26 @@ def test_a_par_stays_due_after_everyone_has_come_out():
     fire = working_fire().wait("16m").assign("E1", "rehab").assign("L1", "rehab")
 
     assert (fire.alerts, fire.times("alert.raised", kind="par_due")) == (["par_due"], [25])
+
+
+def test_one_members_answer_is_not_a_crews_even_if_they_share_an_id():
+    fire = working_fire().tell("unit.checked_in", unit=101, count=4).start_par()
+
+    fire.tell("par.reported", member=101).answer("E1", member=101)
+
+    assert {"metro:101", "metro:E1"} <= set(fire.board.par.awaited)
+
+
+def test_a_crew_of_unknown_size_does_not_excuse_a_short_division():
+    fire = working_fire().tell("unit.checked_in", unit="E9").assign("E9", "search", division="2").start_par()
+
+    assert fire.tell("par.reported", division=2, count=5).alerts == []
+    assert "par_discrepancy" in fire.tell("par.reported", division=2, count=2).alerts
+
+
+def test_a_second_par_completes_for_a_crew_that_is_already_a_mayday_for_its_silence():
+    fire = working_fire().mayday(member=102).start_par().no_answer("L1").no_answer("L1").start_par()
+
+    everyone_else_answers(fire, "L1").no_answer("L1").no_answer("L1")
+
+    assert (fire.board.last_par.par, fire.board.last_par.unanswered, len(fire.board.maydays)) == (2, ["metro:L1"], 2)

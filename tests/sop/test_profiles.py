@@ -91,6 +91,8 @@ def test_the_committed_schema_fits_every_profile():
         ("rules:\n  acknowlege: {due: 5s}", "did you mean acknowledge?"),
         ("title: a\ntitle: b", "test.yaml:2: title is given twice; the first is on line 1"),
         ("title: [a\npar: 1", "test.yaml:2: is not YAML"),
+        ("par:\n\tevery: 5m", "test.yaml:2: is not YAML: indent with spaces, not tabs"),
+        ("par:\n\u00a0\u00a0evry:\u00a05m", "did you mean every?"),
         ("title: a\n---\ntitle: b", "second document"),
         ("", "should hold names and values"),
         ("title: " + "[" * 30 + "]" * 30, "nested too deeply"),

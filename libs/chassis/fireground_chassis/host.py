@@ -84,6 +84,10 @@ class Host:
         loops = [loop for loop in self._loops if loop.vital and not loop.waits_for_database]
         return [f"{loop.service} {loop.name}" for loop in loops if loop.stalled and service in (None, loop.service)]
 
+    def troubles(self) -> list[str]:
+        """Whatever could keep an alert or a page from coming, here or anywhere in the region."""
+        return [*self.stalled(), *(f"the {name} service" for name in self.silent)]
+
     async def _wait_for_directory(self) -> None:
         for attempt in range(1_000_000):
             with suppress(UndefinedTable, InvalidSchemaName):

@@ -207,7 +207,9 @@ class ParStarted(Fact, named="par.started"):
 
     par: int
     expected: list[str]
-    """Units, and members who have no unit."""
+    """Units, and then members who have no unit."""
+    members: list[str] = Field(default_factory=list)
+    """Those members, since a unit and a member can have the same ID."""
 
 
 class ParReported(Fact, named="par.reported"):
@@ -283,6 +285,9 @@ class MaydayHeard(ByRule):
 
 class MaydayDeclared(MaydayHeard, named="mayday.declared"):
     """Someone is in trouble."""
+
+    with_them: list[str] = Field(default_factory=list)
+    """The others that the same call was for, as they would be named on the radio."""
 
 
 class MaydayRepeated(MaydayHeard, named="mayday.repeated"):
@@ -441,6 +446,8 @@ class AlarmUpgraded(ByRule, named="alarm.upgraded"):
 
     level: int
     channel: str | None = None
+    mayday: int | None = None
+    """The open mayday that it answers, for the alert to mention."""
 
 
 class ResourcesRequested(ByRule, named="resources.requested"):
@@ -448,6 +455,7 @@ class ResourcesRequested(ByRule, named="resources.requested"):
 
     resources: dict[str, int]
     channel: str | None = None
+    mayday: int | None = None
 
 
 class BroadcastRequested(ByRule, named="broadcast.requested"):

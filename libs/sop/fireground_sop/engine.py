@@ -88,13 +88,13 @@ def is_late(scene: Scene, event: Event, at: datetime) -> bool:
     return max(at, event.recorded_at) - event.occurred_at > scene.profile.timers.late_mayday
 
 
-def say(scene: Scene, text: str, cause: Fact, at: datetime) -> str:
+def say(scene: Scene, text: str, cause: Fact, at: datetime, whole_call: bool = False) -> str:
     channel = getattr(cause, "mayday_channel", None) or " and ".join(scene.mayday_channels()) or scene.channel
     words = {
-        "who": who(cause),
+        "who": ", ".join([who(cause), *(getattr(cause, "with_them", ())[:12] if whole_call else ())]),
         "known": known(cause),
         "channel": channel or "the fireground channel",
-        "new_channel": scene.assigned_channel or "the channel that command names",
+        "new_channel": scene.new_channel() or "the channel that command names",
         "personnel": getattr(cause, "personnel", None),
         "alarm": scene.alarm,
         "elapsed": max(round((at - (scene.opened_at or at)).total_seconds() / 60), 0),
@@ -106,7 +106,7 @@ def _once_for(scene: Scene, rule: Rule, fact: Fact) -> str | None:
     per = rule.once_per or _usual_rate(rule, fact)
     if per == "incident":
         return per
-    number = scene.operation if per == "operation" else getattr(fact, per, None)
+    number = getattr(fact, per, scene.operation if per == "operation" else None)
     return f"{per} {number}" if number else None
 
 

@@ -110,6 +110,10 @@ class Scene:
     def mayday_channels(self) -> list[str]:
         raise NotImplementedError
 
+    def new_channel(self) -> str | None:
+        """The channel last assigned, unless a mayday is on it."""
+        return None if self.assigned_channel in self.mayday_channels() else self.assigned_channel
+
     def circumstances(self, event: Event) -> dict[str, Any]:
         """What an `if` may ask, beyond the event's own fields."""
         return {"mayday_open": self.operation is not None, "alarm": self.alarm}

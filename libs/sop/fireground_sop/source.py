@@ -30,11 +30,15 @@ class Source:
         if len(raw) > MAX_BYTES:
             raise SourceError(f"{name}: is larger than 1 MiB")
         try:
-            events = yaml.parse(decode(raw), Loader=getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+            # Text that was copied from a web page has no-break spaces, which YAML does not take for spaces.
+            text = decode(raw).replace("\u00a0", " ")
+            events = yaml.parse(text, Loader=getattr(yaml, "CSafeLoader", yaml.SafeLoader))
             self.data = self._document(events)
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line + 1 if error.problem_mark else 1
-            raise SourceError(f"{name}:{line}: is not YAML: {error.problem} {error.context or ''}".strip()) from None
+            has_tab = "".join(text.split("\n")[line - 1 : line]).lstrip(" ").startswith("\t")
+            cause = "indent with spaces, not tabs" if has_tab else f"{error.problem} {error.context or ''}".strip()
+            raise SourceError(f"{name}:{line}: is not YAML: {cause}") from None
         except SourceError:
             raise
         except (yaml.YAMLError, ValueError) as error:

@@ -5,6 +5,8 @@ import { ask, incidentPath } from "./link/api.js";
 import { forget, keep, kept, randomId } from "./link/storage.js";
 import { go } from "./route.js";
 
+// With this, the server itself refuses a step that a real mayday has overtaken.
+const headers = { "Fireground-Scripted": "true" };
 let isPlaying = false;
 
 export async function startDrill(agency) {
@@ -46,7 +48,7 @@ export async function playDrill(board) {
   }));
   isPlaying = true;
   try {
-    if (body.length) await ask(`${incidentPath(board.incident)}/events`, { method: "POST", body });
+    if (body.length) await ask(`${incidentPath(board.incident)}/events`, { method: "POST", body, headers });
     keep("drill", { ...drill, step: drill.step + 1, at: Date.now() });
   } catch {
     keep("drill", { ...drill, at: Date.now() });

@@ -100,7 +100,7 @@ rules:
   silent_crew_is_a_mayday:
     section: 3.e.1
     when: par.unanswered
-    if: {attempt: {at_least: 2}, mayday_open: true}
+    if: {attempt: {at_least: 2}, par: {at_least: 1}, mayday_open: true}
     declare_mayday: par
 
   backup_rit:

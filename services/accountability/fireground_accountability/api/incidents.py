@@ -42,6 +42,9 @@ class Listed(Shape):
 class Incidents(Shape):
     incidents: list[Listed]
     next: str | None
+    as_of: datetime
+    stalled: list[str]
+    """As on the board."""
 
 
 @router.get("")
@@ -73,13 +76,16 @@ async def list_incidents(
     }
     given = {condition: value for condition, value in filters.items() if value is not None}
     conditions = [*given, *(["(opened_at, incident) < (%s, %s)"] if at else [])]
-    rows = await service.host.slow_database.records(
+    # The boards poll the open ones, which must never queue behind an analysis.
+    is_quick = status == "open" or emergency
+    rows = await (service.database if is_quick else service.host.slow_database).records(
         f"""SELECT {", ".join(Listed.model_fields)} FROM accountability.incidents
             WHERE {" AND ".join(conditions) or "true"} ORDER BY opened_at DESC, incident DESC LIMIT {limit + 1}""",
         [*given.values(), *([at, name] if at else [])],
     )
     page = [Listed(**row) for row in rows[:limit]]
-    return Incidents(incidents=page, next=cursor(page[-1].opened_at, page[-1].incident) if rows[limit:] else None)
+    following = cursor(page[-1].opened_at, page[-1].incident) if rows[limit:] else None
+    return Incidents(incidents=page, next=following, as_of=service.host.clock(), stalled=service.host.troubles())
 
 
 @router.get("/{incident}")
@@ -95,7 +101,7 @@ async def get_board(
     if moment := local(at, caller, service.directory, agency_of(board.incident)):
         return await _board_at(service, board.incident, moment)
     board.as_of = service.host.clock()
-    board.stalled = [*service.host.stalled(), *(f"the {name} service" for name in service.host.silent)]
+    board.stalled = service.host.troubles()
     if board.status == "open":
         unplaced = await service.database.rows(
             """SELECT unplaced_maydays FROM accountability.incidents

@@ -19,7 +19,12 @@ def after_mayday(incident: Incident, ending: facts.MaydayTerminated) -> Iterator
     if ending.outcome == "duplicate":
         return
     grave = [reason for word, reason in _GRAVE.items() if word in (ending.injury, ending.outcome)]
-    rit_went_in = incident.maydays[ending.mayday].rit_at is not None
+    operation = incident.maydays[ending.mayday].known.operation
+    rit_went_in = any(
+        mayday.rit_at and (mayday.number == ending.mayday or mayday.outcome == "duplicate")
+        for mayday in incident.maydays.values()
+        if mayday.known.operation == operation
+    )
     reasons = ["a mayday was declared", *(["a RIT was deployed"] if rit_went_in else []), *grave]
     false_alarm = ending.outcome in ("cancelled", "accounted_for") and not (grave or rit_went_in)
     yield from _require_review(incident, reasons)

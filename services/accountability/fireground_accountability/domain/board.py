@@ -97,6 +97,13 @@ class BoardPar(Shape):
     missed_calls: dict[str, int]
 
 
+class BoardParResult(Shape):
+    par: int
+    completed_at: datetime
+    all_accounted: bool
+    unanswered: list[str]
+
+
 class BoardButton(Shape):
     activation: int
     radio: str | None
@@ -143,7 +150,9 @@ class Board(Shape):
     missing: list[BoardMember]
     maydays: list[BoardMayday]
     par: BoardPar | None
+    last_par: BoardParResult | None
     last_par_at: datetime | None
+    """When the latest PAR started."""
     next_par_at: datetime | None
     tasks: list[BoardTask]
     alerts: list[BoardAlert]
@@ -159,7 +168,7 @@ class Board(Shape):
 
 
 def board_of(incident: Incident) -> Board:
-    opening = incident.opening
+    opening, last = incident.opening, incident.last_par
     ledgers: dict[Owner, Ledger] = {"command": incident.ledger, "dispatch": incident.dispatch}
     return Board(
         incident=incident.id,
@@ -186,6 +195,7 @@ def board_of(incident: Incident) -> Board:
         missing=[_someone(someone) for someone in incident.missing],
         maydays=[mayday_of(incident, mayday) for mayday in incident.maydays.values()],
         par=_par(incident),
+        last_par=last and BoardParResult(**vars(last[0]), completed_at=last[1]),
         last_par_at=incident.last_par_at,
         next_par_at=next_par_at(incident) if incident.pin and incident.timers_run else None,
         tasks=[
@@ -241,7 +251,7 @@ def _par(incident: Incident) -> BoardPar | None:
     return BoardPar(
         par=par.number,
         started_at=par.started_at,
-        expected=par.expected,
+        expected=par.units + par.members,
         awaited=awaited(incident, par),
         missed_calls={crew.id: crew.missed_calls for crew in incident.crews.values() if crew.missed_calls},
     )

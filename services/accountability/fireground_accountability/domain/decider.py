@@ -129,6 +129,8 @@ class Accountability(Engine[Incident]):
     def not_before(self, state: Incident, fact: Fact) -> datetime | None:
         if isinstance(fact, facts.MaydayAcknowledged | facts.MaydayTerminated):
             return state.maydays[fact.mayday].declared_at
+        if isinstance(fact, facts.IncidentReopened):
+            return state.closed_at
         if isinstance(fact, facts.OperationEnded):
             return max(mayday.ended_at for mayday in state.maydays.values() if mayday.ended_at)
         if isinstance(fact, facts.ParCompleted) and state.par:

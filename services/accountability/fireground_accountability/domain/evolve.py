@@ -29,8 +29,9 @@ def evolve(incident: Incident, event: Event) -> None:
 
 
 def _par_started(incident: Incident, fact: facts.ParStarted, at: datetime) -> None:
-    expected = [one for one in fact.expected if one in incident.crews or one in incident.people]
-    incident.par, incident.pars_started = Par(fact.par, at, expected, at), fact.par
+    units = [unit for unit in fact.expected[: len(fact.expected) - len(fact.members)] if unit in incident.crews]
+    members = [member for member in fact.members if member in incident.people]
+    incident.par, incident.pars_started = Par(fact.par, at, at, units, members), fact.par
     incident.last_par_at = max(incident.last_par_at or at, at)
     incident.par_occasions = {name: when for name, when in incident.par_occasions.items() if when > at}
     incident.par_is_due = False
@@ -39,15 +40,17 @@ def _par_started(incident: Incident, fact: facts.ParStarted, at: datetime) -> No
 
 
 def _par_reported(incident: Incident, fact: facts.ParReported, at: datetime) -> None:
-    for unit in fact.answers_for if fact.unit or not fact.member else ():
+    for_one_member = fact.member and not fact.unit
+    for unit in () if for_one_member else fact.answers_for:
         crew = crews.named(incident, unit, at)
+        crew.heard_at = max(crew.heard_at, at)
         if at >= crew.answered_at:
             why = fact.discrepancies.get(unit)
             crew.answered_at, crew.discrepancy = at, (why, fact.par) if why else None
         if fact.par or not incident.par:
             crew.missed_calls, crew.silence = 0, (0, None)
     if incident.par and incident.par.number == fact.par:
-        incident.par.reported.update(fact.answers_for)
+        (incident.par.members_reported if for_one_member else incident.par.reported).update(fact.answers_for)
         incident.par.heard_at = max(incident.par.heard_at, at)
 
 
@@ -55,10 +58,12 @@ def _par_unanswered(incident: Incident, fact: facts.ParUnanswered, at: datetime)
     crew = crews.named(incident, fact.unit, at)
     if at >= crew.answered_at:
         crew.missed_calls, crew.silence = fact.attempt, (max(crew.silence[0], fact.attempt), fact.par)
+    if incident.par and fact.attempt > 1 and incident.silent_in_mayday(fact.unit):
+        incident.par.declared_mayday.add(fact.unit)
 
 
 def _par_completed(incident: Incident, fact: facts.ParCompleted, at: datetime) -> None:
-    incident.par = None
+    incident.par, incident.last_par = None, (fact, at)
 
 
 def _occasion(incident: Incident, name: str, at: datetime) -> None:
@@ -125,14 +130,13 @@ def _open(incident: Incident, mayday: Mayday, at: datetime) -> None:
 
 
 def _take_in(incident: Incident, mayday: Mayday, fact: facts.MaydayHeard, at: datetime) -> None:
-    if fact.reporting_unit and fact.reporting_unit not in incident.crews:
-        crews.named(incident, fact.reporting_unit, at)
+    if fact.reporting_unit:
+        crews.heard_of(incident, fact.reporting_unit, at)
     if not fact.unit:
         return
-    crew = incident.crews.get(fact.unit)
-    # One member's mayday does not bring back a crew that has left; `Incident.held` keeps that member on the board.
-    if crew is None or crew.status != "left":
-        crew = crews.named(incident, fact.unit, at)
+    crew = crews.heard_of(incident, fact.unit, at)
+    if isinstance(fact, facts.MaydayDeclared) and fact.trigger == "voice":
+        crew.heard_at = max(crew.heard_at, at)
     heard_on = fact.heard_on or mayday.known.heard_on
     if heard_on and crew.channel and heard_on != crew.channel:
         mayday.wrong_channel = mayday.wrong_channel or f"was heard on {heard_on}, and its unit is on {crew.channel}"

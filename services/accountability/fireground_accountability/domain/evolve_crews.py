@@ -4,6 +4,7 @@ from datetime import datetime
 
 from fireground_contracts import facts
 from fireground_contracts.chain import LONG_AGO
+from fireground_contracts.resolving import same_words
 
 from .incident import Crew, Incident, Person, Rescue, Someone
 
@@ -18,12 +19,20 @@ def named(incident: Incident, unit: str, at: datetime, arrives: bool = True) -> 
     return crew
 
 
+def heard_of(incident: Incident, unit: str, at: datetime) -> Crew:
+    """As `named`, but one member's trouble does not bring back a crew that has left: `Incident.held` keeps them."""
+    crew = _crew(incident, unit)
+    return crew if crew.status == "left" else named(incident, unit, at)
+
+
 def dispatched(incident: Incident, fact: facts.UnitDispatched, at: datetime) -> None:
     crew = _crew(incident, fact.unit)
     if crew.status == "left" and at >= crew.status_at:
         crew.status, crew.status_at = "responding", at
         crew.assignment = crew.division = crew.location = None
-    _list(incident, crew, fact, at)
+    # What a CAD believes is on the way says nothing of a crew that has been counted on scene.
+    if not (crew.on_scene and crew.count and not crew.not_checked_in):
+        _list(incident, crew, fact, at)
 
 
 def checked_in(incident: Incident, fact: facts.UnitCheckedIn, at: datetime) -> None:
@@ -33,8 +42,7 @@ def checked_in(incident: Incident, fact: facts.UnitCheckedIn, at: datetime) -> N
         if crew.status == "left":
             crew.assignment = crew.division = crew.location = None
         crew.not_checked_in = False
-        if at >= crew.channel_at:
-            crew.channel, crew.channel_at = fact.channel, at
+        _tune(incident, crew, fact.channel, at)
         was_on_scene, crew.status, crew.status_at = crew.on_scene, "on_scene", max(crew.status_at, at)
         _list(incident, crew, fact, at)
         if not was_on_scene:
@@ -70,7 +78,7 @@ def rit_reported(incident: Incident, fact: facts.RitReported, at: datetime) -> N
 
 def checked_out(incident: Incident, fact: facts.UnitCheckedOut, at: datetime) -> None:
     crew = _crew(incident, fact.unit)
-    if at >= crew.status_at and at >= crew.assigned_at:
+    if at >= max(crew.status_at, crew.assigned_at, crew.heard_at):
         _take_assignment(incident, crew, False, at)
         crew.status, crew.status_at, crew.not_checked_in, crew.elsewhere = "left", at, False, False
         crew.depth_ft = None
@@ -96,8 +104,11 @@ def member_checked_out(incident: Incident, fact: facts.MemberCheckedOut, at: dat
     person = _person(incident, fact.member) if fact.member else Person("")
     if at >= person.moved_at:
         crew = incident.counted_in(someone)
-        if crew and crew.unnamed and person.id not in crew.members and not incident.in_mayday(someone):
+        called = (fact.member or fact.name or "").casefold()
+        is_one_of_the_unnamed = crew and crew.unnamed and person.id not in crew.members and called not in crew.gone
+        if crew and is_one_of_the_unnamed and not incident.in_mayday(someone):
             crew.unnamed -= 1
+            crew.gone.add(called)
         last_unit = person.unit
         _move(incident, person, None, at)
         person.alone, person.left, person.unit = False, True, last_unit
@@ -107,8 +118,8 @@ def member_checked_out(incident: Incident, fact: facts.MemberCheckedOut, at: dat
 
 def member_missing(incident: Incident, fact: facts.MemberMissing, at: datetime) -> None:
     someone = Someone(fact.member, fact.unit, fact.name)
-    if fact.unit and fact.unit not in incident.crews:
-        named(incident, fact.unit, at)
+    if fact.unit:
+        heard_of(incident, fact.unit, at)
     if not incident.in_mayday(someone):
         lost(incident, someone, at)
 
@@ -119,7 +130,9 @@ def lost(incident: Incident, someone: Someone, at: datetime) -> None:
 
 
 def found(incident: Incident, someone: Someone, at: datetime) -> None:
-    """A sighting from before they went missing finds nobody."""
+    """A sighting from before they went missing finds nobody, and nor does a name that two people have."""
+    if sum(same_words(person.name, someone.name) for person in incident.people.values() if incident.missing) > 1:
+        someone = someone._replace(name=None) if someone.member else someone
     incident.missing = {one: since for one, since in incident.missing.items() if at < since or not someone.is_same(one)}
 
 
@@ -140,12 +153,16 @@ def air_reported(incident: Incident, fact: facts.AirReported, at: datetime) -> N
 
 def channel_moved(incident: Incident, fact: facts.ChannelMoved, at: datetime) -> None:
     for unit in fact.units:
-        crew = named(incident, unit, at)
-        if at >= crew.channel_at:
-            crew.channel, crew.channel_at = fact.to, at
-            for mayday in incident.open_maydays.values():
-                if unit in mayday.units and fact.to != mayday.known.mayday_channel:
-                    mayday.wrong_channel = mayday.wrong_channel or f"has had its unit moved to {fact.to}"
+        _tune(incident, named(incident, unit, at), fact.to, at)
+
+
+def _tune(incident: Incident, crew: Crew, channel: str | None, at: datetime) -> None:
+    if at < crew.channel_at:
+        return
+    for mayday in incident.open_maydays.values():
+        if crew.id in mayday.units and channel not in (crew.channel, mayday.known.mayday_channel):
+            mayday.wrong_channel = mayday.wrong_channel or f"has had its unit moved to {channel}"
+    crew.channel, crew.channel_at = channel, at
 
 
 def _crew(incident: Incident, unit: str) -> Crew:

@@ -28,7 +28,10 @@ def units_called(incident: Incident, unit: str, origin: Origin) -> list[str]:
 def members_called(incident: Incident, member: str, units: Sequence[str], origin: Origin) -> list[str]:
     on_them = [p.id for p in incident.people.values() if p.unit in units and member in (p.id, bare(p.id))]
     agency = agency_of(units[0]) if len(units) == 1 else origin.agency
-    return on_them or meanings(member, agency, incident.people)
+    # A guest's crew that was given by count has members that the incident has never heard of.
+    return on_them or (
+        [qualify(member, agency)] if agency != origin.agency else meanings(member, agency, incident.people)
+    )
 
 
 def identify(

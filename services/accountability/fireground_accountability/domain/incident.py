@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from fireground_contracts.chain import LONG_AGO
 from fireground_contracts.events import Event
-from fireground_contracts.facts import AirReported, MaydayHeard, Pin
+from fireground_contracts.facts import AirReported, MaydayHeard, ParCompleted, Pin
 from fireground_contracts.names import Injury, Mode, Outcome
 from fireground_contracts.region import Roster
 from fireground_sop.buttons import Activation
@@ -85,6 +85,10 @@ class Crew:
     """The most calls missed in one PAR since it last answered, and that PAR."""
     discrepancy: tuple[str, int | None] | None = None
     answered_at: datetime = LONG_AGO
+    heard_at: datetime = LONG_AGO
+    """Its last PAR answer or mayday."""
+    gone: set[str] = field(default_factory=set)
+    """The names of those who were never listed, and have checked out."""
 
     @property
     def count(self) -> int:
@@ -153,9 +157,11 @@ class Someone(NamedTuple):
 class Par:
     number: int
     started_at: datetime
-    expected: list[str]
     heard_at: datetime
+    units: list[str]
+    members: list[str]
     reported: set[str] = field(default_factory=set)
+    members_reported: set[str] = field(default_factory=set)
     declared_mayday: set[str] = field(default_factory=set)
 
 
@@ -173,6 +179,7 @@ class Incident(Scene):
     evacuation_changed_at: datetime = LONG_AGO
 
     par: Par | None = None
+    last_par: tuple[ParCompleted, datetime] | None = None
     pars_started: int = 0
     last_par_at: datetime | None = None
     par_occasions: dict[str, datetime] = field(default_factory=dict)
@@ -210,6 +217,9 @@ class Incident(Scene):
 
     def in_mayday(self, someone: Someone) -> bool:
         return any(someone.is_same(subject_of(mayday.known)) for mayday in self.open_maydays.values())
+
+    def silent_in_mayday(self, unit: str) -> bool:
+        return any(m.known.trigger == "par" and m.known.unit == unit for m in self.open_maydays.values())
 
     def counted_in(self, someone: Someone) -> Crew | None:
         """The crew on scene whose head count includes this person."""

@@ -9,7 +9,7 @@ from fireground_contracts.names import bare
 from fireground_contracts.resolving import meanings, same_words, the_one
 
 from .identify import members_called, units_called
-from .incident import Crew, Incident, Origin, Par, Someone, subject_of
+from .incident import Crew, Incident, Origin, Par, Person, Someone, subject_of
 
 
 def start_par(incident: Incident, report: reports.StartPar, origin: Origin) -> Iterator[Fact]:
@@ -18,12 +18,15 @@ def start_par(incident: Incident, report: reports.StartPar, origin: Origin) -> I
     whole_scene = incident.profile.par.covers == "scene"
     command = incident.roles.get("command")
     crews = [crew.id for crew in incident.on_scene() if crew.inside_since or (whole_scene and crew.id != command)]
-    yield facts.ParStarted(par=incident.pars_started + 1, expected=crews + [one.id for one in incident.alone()])
+    alone = [person.id for person in incident.alone()]
+    yield facts.ParStarted(par=incident.pars_started + 1, expected=crews + alone, members=alone)
 
 
 def record_answer(incident: Incident, answer: reports.AnswerPar, origin: Origin) -> Iterator[Fact]:
     unit = answer.unit and the_one(answer.unit, units_called(incident, answer.unit, origin))
     member = answer.member and the_one(answer.member, _members_answering(incident, answer.member, unit, origin))
+    if member and answer.count is None and not answer.missing:
+        unit = None  # One voice is not a whole crew.
     if unit:
         units = [unit]
     elif member:
@@ -33,7 +36,9 @@ def record_answer(incident: Incident, answer: reports.AnswerPar, origin: Origin)
     missing = [the_one(one, members_called(incident, one, units, origin)) for one in dict.fromkeys(answer.missing)]
     crews = [incident.crews.get(one) or Crew(one) for one in units]
     expected = sum(_should_answer(incident, crew) for crew in crews)
-    miscounted = answer.count not in (None, expected) and bool(crews) and all(crew.count for crew in crews)
+    short = answer.count is not None and answer.count < expected
+    # A crew whose size was never given can account for any number more.
+    miscounted = short or (answer.count not in (None, expected) and all(crew.count for crew in crews))
     discrepancies = {}
     for crew in crews:
         if why := _disagreement(incident, crew, crews, answer.count, missing):
@@ -49,7 +54,7 @@ def record_answer(incident: Incident, answer: reports.AnswerPar, origin: Origin)
         missing=missing,
         answers_for=units or ([member] if member else []),
         discrepancies=discrepancies,
-        short=miscounted and (answer.count or 0) < expected,
+        short=short,
     )
 
 
@@ -81,11 +86,12 @@ def next_par_at(incident: Incident) -> datetime | None:
 
 def awaited(incident: Incident, par: Par) -> list[str]:
     """Those who have not yet reported, checked out or been declared a mayday for their silence."""
-    return [one for one in _silent(incident, par) if one not in par.declared_mayday and _is_here(incident, one)]
+    units = [one for one in _silent_units(par) if one not in par.declared_mayday and incident.crews[one].on_scene]
+    return units + [one.id for one in _silent_members(incident, par) if one.alone or incident.crew_of(one)]
 
 
 def _completed(incident: Incident, par: Par, superseded: bool = False) -> Fact:
-    silent = _silent(incident, par)
+    silent = _silent_units(par) + [person.id for person in _silent_members(incident, par)]
     disagrees = any(incident.crews[one].discrepancy for one in par.reported if one in incident.crews)
     return facts.ParCompleted(
         par=par.number,
@@ -96,18 +102,17 @@ def _completed(incident: Incident, par: Par, superseded: bool = False) -> Fact:
     )
 
 
-def _silent(incident: Incident, par: Par) -> list[str]:
-    def joined_a_crew_that_answered(name: str) -> bool:
-        crew = incident.crew_of(incident.people[name]) if name not in incident.crews else None
-        return crew is not None and crew.id in par.reported and crew.answered_at >= incident.people[name].moved_at
-
-    return [one for one in par.expected if one not in par.reported and not joined_a_crew_that_answered(one)]
+def _silent_units(par: Par) -> list[str]:
+    return [unit for unit in par.units if unit not in par.reported]
 
 
-def _is_here(incident: Incident, name: str) -> bool:
-    if name in incident.crews:
-        return incident.crews[name].on_scene
-    return incident.people[name].alone or incident.crew_of(incident.people[name]) is not None
+def _silent_members(incident: Incident, par: Par) -> list[Person]:
+    def joined_a_crew_that_answered(person: Person) -> bool:
+        crew = incident.crew_of(person)
+        return crew is not None and crew.id in par.reported and crew.answered_at >= person.moved_at
+
+    silent = [incident.people[member] for member in par.members if member not in par.members_reported]
+    return [person for person in silent if not joined_a_crew_that_answered(person)]
 
 
 def _answered(incident: Incident, number: int | None, origin: Origin) -> int | None:

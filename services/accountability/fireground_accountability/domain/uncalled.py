@@ -8,7 +8,7 @@ from fireground_contracts.events import Event
 from fireground_contracts.facts import Fact
 from fireground_contracts.reports import DeclareMayday
 
-from .incident import Incident, Origin
+from .incident import Incident, Origin, Someone
 from .maydays import declare
 
 
@@ -28,12 +28,13 @@ def _subjects(incident: Incident, fact: Fact) -> Iterator[dict[str, Any]]:
         yield {"members": fact.missing, "cause": "missing"}
     elif isinstance(fact, facts.ParReported | facts.ParUnanswered):
         for unit in list(fact.discrepancies) if isinstance(fact, facts.ParReported) else [fact.unit]:
-            if not any(m.known.trigger == "par" and m.known.unit == unit for m in incident.open_maydays.values()):
+            if not incident.silent_in_mayday(unit):
                 yield {"unit": unit}
     else:
         who = {field: getattr(fact, field, None) for field in ("unit", "member", "name", "channel")}
         radio = getattr(fact, "radio", None)
+        is_news = not incident.in_mayday(Someone(who["member"], who["unit"], who["name"]))
         yield who | {
-            "cause": "missing" if isinstance(fact, facts.MemberMissing) else None,
+            "cause": "missing" if isinstance(fact, facts.MemberMissing) and is_news else None,
             "text": radio and f"Emergency button on radio {radio}",
         }

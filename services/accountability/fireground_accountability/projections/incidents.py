@@ -90,6 +90,7 @@ INCIDENTS = Projection(
     indexes=(
         "(opened_at, incident)",
         "(opened_at, incident) WHERE status = 'open'",
+        "(opened_at, incident) WHERE open_maydays + open_buttons > 0",
         "(agency) WHERE unplaced_maydays IS NOT NULL",
     ),
     rows=_incident,

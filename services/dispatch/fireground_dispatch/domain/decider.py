@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import datetime
+from typing import Any
 
 from fireground_contracts import facts, reports
 from fireground_contracts.chain import Chain
@@ -89,7 +90,7 @@ class Dispatch(Engine[Desk]):
 def _raise_alarm(desk: Desk, rule: Rule, stamp: Stamp) -> Iterator[Fact]:
     level = rule.raise_alarm if isinstance(rule.raise_alarm, int) else desk.alarm + 1
     if level > desk.alarm:
-        yield facts.AlarmUpgraded(level=level, channel=desk.operation_channel, **stamp)
+        yield facts.AlarmUpgraded(level=level, **_alerting(desk), **stamp)
 
 
 def _send(desk: Desk, rule: Rule, cause: Fact, stamp: Stamp) -> Iterator[Fact]:
@@ -100,7 +101,12 @@ def _send(desk: Desk, rule: Rule, cause: Fact, stamp: Stamp) -> Iterator[Fact]:
         resources = rule.send_by_alarm[max(levels)]
     else:
         resources = rule.send if isinstance(rule.send, dict) else getattr(cause, "resources", None) or {}
-    yield facts.ResourcesRequested(resources=resources, channel=desk.operation_channel, **stamp)
+    yield facts.ResourcesRequested(resources=resources, **_alerting(desk), **stamp)
+
+
+def _alerting(desk: Desk) -> dict[str, Any]:
+    """What the units that are sent must be told."""
+    return {"channel": desk.operation_channel, "mayday": max(desk.open_maydays, default=None)}
 
 
 def _broadcast(desk: Desk, rule: Rule, cause: Fact, at: datetime, stamp: Stamp) -> Iterator[Fact]:
@@ -113,7 +119,7 @@ def _broadcast(desk: Desk, rule: Rule, cause: Fact, at: datetime, stamp: Stamp) 
         own = desk.open_maydays.get(getattr(cause, "mayday", None) or 0)
         channels = [own] if own and rule.broadcast == "mayday" else desk.mayday_channels() or channels
     assert rule.broadcast and rule.text
-    text = say(desk, rule.text, cause, at)
+    text = say(desk, rule.text, cause, at, whole_call=True)
     yield facts.BroadcastRequested(kind=rule.broadcast, channels=channels, tone=rule.tone, text=text, **stamp)
 
 

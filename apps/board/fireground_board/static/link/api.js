@@ -24,12 +24,13 @@ export function credentials({ key = session()?.key, agency = session()?.chosen }
   return { Authorization: `Bearer ${key}`, ...(agency && { "Fireground-Agency": agency }) };
 }
 
-export async function ask(path, { method = "GET", body, read = "json", patience = PATIENCE, ...caller } = {}) {
+export async function ask(path, options = {}) {
+  const { method = "GET", body, headers, read = "json", patience = PATIENCE, ...caller } = options;
   const askedAt = Date.now();
   try {
     const answer = await fetch(path, {
       method,
-      headers: { ...credentials(caller), ...(body && { "Content-Type": "application/json" }) },
+      headers: { ...credentials(caller), ...(body && { "Content-Type": "application/json" }), ...headers },
       body: body && JSON.stringify(body),
       cache: "no-store",
       priority: body ? "high" : "auto",

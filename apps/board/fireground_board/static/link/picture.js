@@ -79,10 +79,8 @@ async function take({ view, incident }, before) {
   // A button can be unresolved on an incident that has closed.
   const [emergencies, all] = await Promise.all([listed({ emergency: true }), listed({ status: "open" })]);
   const open = [...emergencies, ...all.filter((one) => !emergencies.some((other) => other.incident === one.incident))];
-  const closed = view === "incidents" ? (await ask("/v1/incidents?status=closed&limit=12")).incidents : [];
-  const watched = view === "dispatch" ? open : [...open, ...closed].slice(0, 1);
-  const boards = await boardsOf(watched, isFresh(before) ? before.boards : []);
-  const stalled = boards.reduce((a, b) => (a.as_of > b.as_of ? a : b), boards[0])?.stalled ?? [];
+  const { incidents: closed, stalled } = await ask("/v1/incidents?status=closed&limit=12");
+  const boards = await boardsOf(view === "dispatch" ? open : [], isFresh(before) ? before.boards : []);
   return { boards, emergencies, open, closed, stalled, profiles: await profilesOf(boards) };
 }
 

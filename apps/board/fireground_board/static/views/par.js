@@ -5,9 +5,11 @@ import { isHeldUp } from "../link/outbox.js";
 import { answerPar } from "../sheets/crew.js";
 import { byName, counted, joined, since } from "../words.js";
 
+const RESULT_SHOWN = 60_000;
+
 export function rollCall(scene) {
   const par = parOf(scene);
-  if (!par) return null;
+  if (!par) return lastResult(scene);
   const title = joined(
     `PAR ${par.par ?? ""}`.trim(),
     `${par.awaited.length} of ${par.expected.length} to answer`,
@@ -27,6 +29,20 @@ export function rollCall(scene) {
       "ul",
       names.map((name) => row(scene, par, name)),
     ),
+  );
+}
+
+/** A PAR that ends is not a PAR that found everyone: a bad result stays up until the next one. */
+function lastResult(scene) {
+  const last = scene.board.last_par;
+  if (!last || (last.all_accounted && scene.now - Date.parse(last.completed_at) > RESULT_SHOWN)) return null;
+  const names = last.unanswered.map((name) => scene.called(name));
+  const silent = names.length > 0 && `no answer from ${names.join(", ")}`;
+  const result = last.all_accounted ? "✓ all accounted for" : "⚠ NOT all accounted for";
+  return h(
+    "section.panel.par",
+    { key: "result", "aria-label": "Last roll call" },
+    h("h2", joined(`PAR ${last.par}: ${result}`, silent, `${since(last.completed_at, scene.now)} ago`)),
   );
 }
 
