@@ -82,7 +82,7 @@ def _not_rebuilt(evidence: Evidence) -> Evidence:
 
 def _other_board(evidence: Evidence) -> Evidence:
     incident, boards = _mayday(evidence).event["incident"], evidence.rebuilt.boards
-    forgetful = boards | {incident: boards.get(incident, {}) | {"maydays": []}}
+    forgetful: dict[str, Json] = {**boards, incident: {**boards.get(incident, {}), "maydays": []}}
     return replace(evidence, rebuilt=evidence.rebuilt._replace(boards=forgetful))
 
 
