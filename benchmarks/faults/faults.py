@@ -20,10 +20,10 @@ from .receivers import Receivers
 
 PREFIX = "faults"
 SOURCES = (b"/fireground/accountability", b"/fireground/dispatch")
-JOURNAL_LOCK = "hashtext('fireground journal ' || %s)"
-AT_THE_LOCK = f"""
+JOURNAL_LOCK = "LOCK TABLE {}.writer IN EXCLUSIVE MODE"
+AT_THE_LOCK = """
     SELECT pid, granted FROM pg_locks JOIN pg_database ON pg_database.oid = database
-    WHERE locktype = 'advisory' AND objid = {JOURNAL_LOCK}::oid AND datname = current_database()"""
+    WHERE relation = to_regclass(%s || '.writer') AND datname = current_database()"""
 
 
 @dataclass
@@ -93,7 +93,7 @@ def frozen_with_the_lock(scene: Scene, service: str) -> Iterator[None]:
 
         for _ in range(20):
             with connection.transaction():
-                connection.execute(f"SELECT pg_advisory_xact_lock({JOURNAL_LOCK})", [service])
+                connection.execute(JOURNAL_LOCK.format(service))
                 deadline = time.monotonic() + 1.5
                 while len(at_the_lock(granted=False)) < 2 and time.monotonic() < deadline:
                     time.sleep(0.01)
@@ -139,7 +139,7 @@ def damaged_incident(scene: Scene) -> Iterator[None]:
     event |= {"type": "unit.checked_in", "data": {"members": "no list"}}
     values = event | {"body": json.dumps(event | {"hash": hash_of(event)})}
     with psycopg.connect(scene.cluster.database_url) as connection:
-        connection.execute(f"SELECT pg_advisory_xact_lock({JOURNAL_LOCK})", ["accountability"])
+        connection.execute(JOURNAL_LOCK.format("accountability"))
         connection.execute(
             """WITH grown AS (
                    UPDATE accountability.streams

@@ -11,7 +11,6 @@ from typing import Any, TypeVar
 import psycopg
 import uvicorn
 from pydantic import ValidationError
-from sqlalchemy.exc import DBAPIError
 
 from fireground_accountability.api.keys import first_admin_key
 from fireground_accountability.service import Accountability
@@ -57,8 +56,8 @@ def clear_failures() -> Iterator[None]:
         return
     except (DataFolderError, NewerFormat, Unavailable) as error:
         fail(error, 1)
-    except (psycopg.Error, DBAPIError) as error:
-        fail(f"cannot use the database: {str(getattr(error, 'orig', error)).strip()}", 1)
+    except psycopg.Error as error:
+        fail(f"cannot use the database: {str(error).strip()}", 1)
 
 
 def run(work: Coroutine[Any, Any, T]) -> T:

@@ -53,9 +53,8 @@ def chains_verify(evidence: Evidence) -> Verdict:
         verdict.looked_at += 1
         chain = event["source"], event["incident"]
         before, last[chain] = last.get(chain, {"seq": 0, "hash": None}), event
-        follows_damage = chain[0] == "accountability" and evidence.damage.events.get(chain[1]) == before["seq"]
         verdict.expect(event["seq"] == before["seq"] + 1, f"{named(event)} comes after {before['seq']}")
-        verdict.expect(event["previous"] == before["hash"] or follows_damage, f"{named(event)} has the wrong previous")
+        verdict.expect(event["previous"] == before["hash"], f"{named(event)} has the wrong previous")
         verdict.expect(event["hash"] == hash_of(event), f"{named(event)} has the wrong hash")
     verdict.note = f"events, in {len(last):,} chains"
     return verdict

@@ -1,12 +1,9 @@
 """Each service's schema, brought up to date at start."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import psycopg
-import sqlalchemy
-from alembic import command, op
-from alembic.config import Config
-from alembic.util import CommandError
 
 
 class NewerFormat(Exception):
@@ -15,6 +12,14 @@ class NewerFormat(Exception):
 
 def migrate(url: str, schema: str, versions: Path) -> None:
     """In one transaction, under a lock, so that replicas can start together."""
+    if _is_current(url, schema, versions):
+        return
+    # These take longer to load than all the rest of a start.
+    import sqlalchemy
+    from alembic import command
+    from alembic.config import Config
+    from alembic.util import CommandError
+
     engine = sqlalchemy.create_engine(
         "postgresql+psycopg://", creator=lambda: psycopg.connect(url), poolclass=sqlalchemy.NullPool
     )
@@ -22,19 +27,29 @@ def migrate(url: str, schema: str, versions: Path) -> None:
     config.set_main_option("script_location", str(Path(__file__).with_name("alembic_env")).replace("%", "%%"))
     config.set_main_option("path_separator", "newline")
     config.set_main_option("version_locations", str(versions).replace("%", "%%"))
-    with engine.begin() as connection:
-        connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('fireground migrations'))")
-        connection.exec_driver_sql(f"CREATE SCHEMA IF NOT EXISTS {schema}; SET LOCAL search_path = {schema}")
-        config.attributes |= {"connection": connection, "schema": schema}
-        try:
+    try:
+        with engine.begin() as connection:
+            connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('fireground migrations'))")
+            connection.exec_driver_sql(f"CREATE SCHEMA IF NOT EXISTS {schema}; SET LOCAL search_path = {schema}")
+            config.attributes |= {"connection": connection, "schema": schema}
             command.upgrade(config, "head")
-        except CommandError as error:
-            raise NewerFormat(f"the {schema} schema is from a later fireground ({error}); upgrade this one") from None
+    except CommandError as error:
+        raise NewerFormat(f"the {schema} schema is from a later fireground ({error}); upgrade this one") from None
+    except sqlalchemy.exc.DBAPIError as error:
+        raise error.orig or error from None
 
 
-def create_journal(service: str) -> None:
+def _is_current(url: str, schema: str, versions: Path) -> bool:
+    """Each revision's id is the number that its file's name starts with."""
+    latest = max(path.name.partition("_")[0] for path in versions.glob("[0-9]*.py"))
+    with psycopg.connect(url) as connection, suppress(psycopg.ProgrammingError):
+        return connection.execute(f"SELECT version_num FROM {schema}.alembic_version").fetchall() == [(latest,)]
+    return False
+
+
+def journal_tables(service: str) -> str:
     """The first revision of every service. It never changes: later ones alter what it made."""
-    op.execute(f"""
+    return f"""
         CREATE TABLE journal (
             position    bigint PRIMARY KEY,
             stream      text COLLATE "C" NOT NULL,
@@ -66,9 +81,10 @@ def create_journal(service: str) -> None:
 
         CREATE TABLE cursors (reader text PRIMARY KEY, position bigint NOT NULL, holder text, held_until timestamptz);
         INSERT INTO cursors VALUES ('relay', 0);
+        CREATE TABLE writer ();
         CREATE TABLE projected (fingerprint text NOT NULL);
 
         -- These two are all that another service may read.
         CREATE VIEW feed AS SELECT * FROM journal WHERE source = '{service}';
         CREATE UNLOGGED TABLE pulse (one boolean PRIMARY KEY DEFAULT true, healthy_at timestamptz NOT NULL);
-    """)
+    """

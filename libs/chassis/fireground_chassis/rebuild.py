@@ -29,6 +29,8 @@ async def rebuild(service: "Service[Any]", only_if_outdated: bool = False) -> in
             return 0
         async with connection.transaction():
             await connection.execute(f"{lock(schema)}; DELETE FROM {schema}.projected")
+            # Writers are waiting now, so give up sooner than wait for a backup or an analyst's query.
+            await connection.execute("SET LOCAL lock_timeout = '2s'")
             for statement in (one for projection in service.projections for one in projection.create(schema)):
                 await connection.execute(statement)
             await connection.execute(service.views)

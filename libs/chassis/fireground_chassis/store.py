@@ -1,5 +1,6 @@
 """Journal rows, and the chains that are folded from them."""
 
+import re
 from collections.abc import Iterable, Mapping
 from datetime import datetime
 from typing import Any
@@ -13,6 +14,7 @@ from .tables import Row
 
 ENTRY = "stream, source, seq, type, occurred_at, body, seen, report, digest"
 """The columns that `entry_of` reads."""
+_HASH = re.compile(r'"hash": ?"([0-9a-f]{64})"')
 
 
 def entry_of(row: Iterable[Any]) -> Entry:
@@ -22,7 +24,8 @@ def entry_of(row: Iterable[Any]) -> Entry:
     except (ValueError, KeyError, TypeError) as error:
         # It keeps its place, so that what follows it still counts.
         fault(source, "reading", error, incident=stream, seq=seq)
-        event = Event("", stream, source, seq, named, at, at, source, "live", None, Fact(), "", body.encode())
+        digest = "".join(_HASH.findall(body)[-1:])
+        event = Event("", stream, source, seq, named, at, at, source, "live", None, Fact(), digest, body.encode())
     return Entry(event, seen, Receipt(report, digest) if report else None)
 
 

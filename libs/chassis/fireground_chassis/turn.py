@@ -18,8 +18,11 @@ from .tables import Projection, Row, Statement, insert, upsert
 
 
 def lock(schema: str) -> str:
-    """One writer at a time, held through commit, keeps positions free of gaps and in the order of their commits."""
-    return f"SELECT pg_advisory_xact_lock(hashtext('fireground journal {schema}'))"
+    """One writer at a time, held through commit, keeps positions free of gaps and in the order of their commits.
+
+    It is an empty table's, since any login at all could take an advisory lock.
+    """
+    return f"LOCK TABLE {schema}.writer IN EXCLUSIVE MODE"
 
 
 class Turn:

@@ -131,5 +131,9 @@ def _time_zone(name: str) -> str:
     return name
 
 
-_zones = cache(available_timezones)
+@cache
+def _zones() -> set[str]:
+    return available_timezones() - {"localtime", "Factory"}
+
+
 TimeZone = Annotated[str, AfterValidator(_time_zone)]

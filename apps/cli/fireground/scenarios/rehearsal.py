@@ -56,7 +56,9 @@ class Rehearsal:
             roster = self.rosters.get(agency) or Roster()
             facts = dispatch.decide(chain.state, report, agency, roster, self.profile.pin)
         else:
-            facts = accountability.decide(chain.state, report, Origin(agency, at, self.profile.pin, self.rosters))
+            facts = accountability.decide(
+                chain.state, report, Origin(agency, at, self.profile.pin, self.rosters, self.zone)
+            )
         events = chain.record(facts, at, self.now, ACTOR, receipt)
         self.run_until(self.now)
         return events

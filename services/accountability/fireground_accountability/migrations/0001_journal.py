@@ -2,14 +2,14 @@
 
 from alembic import op
 
-from fireground_chassis.migrations import create_journal
+from fireground_chassis.migrations import journal_tables
 
 revision = "0001"
 down_revision = None
 
 
 def upgrade() -> None:
-    create_journal("accountability")
+    op.execute(journal_tables("accountability"))
     op.execute("""
         CREATE INDEX timeline ON journal (stream, occurred_at, version);
         CREATE INDEX calls ON journal (report) WHERE type IN ('mayday.declared', 'mayday.repeated');

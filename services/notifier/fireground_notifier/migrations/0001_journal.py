@@ -1,10 +1,12 @@
 """The journal."""
 
-from fireground_chassis.migrations import create_journal
+from alembic import op
+
+from fireground_chassis.migrations import journal_tables
 
 revision = "0001"
 down_revision = None
 
 
 def upgrade() -> None:
-    create_journal("notifier")
+    op.execute(journal_tables("notifier"))
