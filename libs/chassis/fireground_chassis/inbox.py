@@ -4,6 +4,7 @@ import asyncio
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from .service import Service
 
 PAGE = 2000
-LINGER = 0.05
+LINGER = 0.1
 """Seconds that routine events handed over in one process wait for company, so that they share a transaction."""
 
 
@@ -29,8 +30,9 @@ class Inbox:
         self.service, self.schema, self.database = service, service.name, service.host.database
         self.lag = dict.fromkeys(service.upstream, 0.0)
         self.arrived = asyncio.Event()
-        self._urgent = asyncio.Event()
-        self._handed: list[Entry] = []
+        self._handed: defaultdict[str, list[Entry]] = defaultdict(list)
+        self._waiting = 0
+        self._hurrying: set[asyncio.Task[None]] = set()
         self._cursors: dict[str, int] = {}
         self._saved_at: dict[str, float] = {}
         self._feeds: set[str] = set()
@@ -60,22 +62,31 @@ class Inbox:
             await self.service.journal.write(stream, work, len(rows), urgent=True)
 
     def hand_over(self, entries: Sequence[Entry], source: str) -> None:
-        """From a service in the same process. What there is no room for is found by `follow`."""
-        own = [entry for entry in entries if entry.event.source == source]
-        if own and len(self._handed) < 10 * PAGE:
-            self._handed += own
+        """From a service in the same process. What is dropped here, when full or in an outage, `follow` finds."""
+        urgent = set()
+        for entry in entries:
+            if entry.event.source == source and is_incident(stream := entry.event.incident):
+                if self.service.is_urgent(entry.event):
+                    urgent.add(stream)
+                if self._waiting < 10 * PAGE or stream in urgent:
+                    self._handed[stream].append(entry)
+                    self._waiting += 1
+        for stream in urgent:
+            hurrying = asyncio.create_task(self._hurry(stream, self._handed.pop(stream)))
+            self._hurrying.add(hurrying)
+            hurrying.add_done_callback(self._hurrying.discard)
+        if self._handed:
             self.arrived.set()
-            if any(self.service.is_urgent(entry.event) for entry in own):
-                self._urgent.set()
 
     async def take_handed(self) -> None:
-        if self._handed and not self._urgent.is_set():
-            waiting = asyncio.get_running_loop().call_later(LINGER, self._urgent.set)
-            await self._urgent.wait()
-            waiting.cancel()
-        entries, self._handed = self._handed, []
-        self._urgent.clear()
-        await self.take(entries, "journal")
+        if self._handed:
+            await asyncio.sleep(LINGER)
+        handed, self._handed, self._waiting = self._handed, defaultdict(list), 0
+        await self.take((entry for entries in handed.values() for entry in entries), "journal")
+
+    async def _hurry(self, stream: str, entries: list[Entry]) -> None:
+        with suppress(Exception):  # The journal has logged it.
+            await self._take_stream(stream, entries, "journal")
 
     async def follow(self, source: str, grace: float) -> bool:
         """Read a feed for whatever has not arrived by a quicker way within `grace` seconds."""

@@ -1,7 +1,8 @@
 """A service's journal: one writer, whose waiting jobs share a transaction, and the chains that it keeps folded."""
 
 import asyncio
-from collections import OrderedDict, deque
+import time
+from collections import OrderedDict
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass
@@ -14,9 +15,10 @@ from fireground_contracts.chain import Chain, Entry
 from fireground_contracts.problems import Refusal
 
 from . import metrics, store
-from .database import PATIENCE, Connection, is_outage, unavailable
+from .database import PATIENCE, is_outage, unavailable
 from .logs import fault
 from .turn import Turn
+from .writer import Writer
 
 if TYPE_CHECKING:
     from .service import Service
@@ -25,11 +27,10 @@ S = TypeVar("S")
 T = TypeVar("T")
 TURN_WEIGHT = 1000
 """Reports or events in one transaction, beyond which jobs wait for the next."""
+STARVING = 0.2
+"""Seconds of waiting after which routine work gets every other turn."""
 KEPT_STREAMS, KEPT_EVENTS = 500, 150_000
 FOLDED_AT_A_TIME = 500
-# A replica that freezes while it holds the lock loses it after this long. An answer must also outlive a crash.
-_WRITER = """SET idle_in_transaction_session_timeout = '3s';
-    SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'"""
 
 
 @dataclass(slots=True)
@@ -37,6 +38,8 @@ class _Job:
     stream: str
     work: Callable[[Chain[Any], Turn], Any]
     weight: int
+    urgent: bool
+    since: float
     answer: asyncio.Future[Any]
 
 
@@ -47,9 +50,10 @@ class Journal(Generic[S]):
         """Each is told of every commit's entries."""
         self._chains: OrderedDict[str, Chain[S]] = OrderedDict()
         self._loading: dict[str, asyncio.Task[None]] = {}
-        self._jobs: deque[_Job] = deque()
-        self._writer: asyncio.Task[None] | None = None
-        self._connection: Connection | None = None
+        self._jobs: list[_Job] = []
+        self._hurried_last = False
+        self._writing: asyncio.Task[None] | None = None
+        self._writer: Writer | None = None
         self._undecided = asyncio.Lock()
         """Held while chains may hold events that are not committed."""
 
@@ -59,13 +63,10 @@ class Journal(Generic[S]):
         It may be run again if its transaction fails.
         """
         await self.warm([stream])
-        job = _Job(stream, work, weight, asyncio.get_running_loop().create_future())
-        if urgent and not any(other.stream == stream for other in self._jobs):
-            self._jobs.appendleft(job)
-        else:
-            self._jobs.append(job)
-        if self._writer is None or self._writer.done():
-            self._writer = asyncio.create_task(self._write_all())
+        job = _Job(stream, work, weight, urgent, time.monotonic(), asyncio.get_running_loop().create_future())
+        self._jobs.append(job)
+        if self._writing is None or self._writing.done():
+            self._writing = asyncio.create_task(self._write_all())
         try:
             async with asyncio.timeout(2 * PATIENCE):
                 answer: T = await job.answer
@@ -95,9 +96,9 @@ class Journal(Generic[S]):
             await asyncio.shield(loading)
 
     async def close(self) -> None:
-        if self._writer:
-            await asyncio.wait([self._writer], timeout=PATIENCE)
-            self._writer.cancel()
+        if self._writing:
+            await asyncio.wait([self._writing], timeout=PATIENCE)
+            self._writing.cancel()
         await self._disconnect()
 
     async def _load(self, streams: list[str]) -> None:
@@ -117,13 +118,25 @@ class Journal(Generic[S]):
 
     async def _write_all(self) -> None:
         while self._jobs:
-            jobs, weight = [], 0
-            while self._jobs and weight < TURN_WEIGHT:
-                jobs.append(self._jobs.popleft())
-                weight += jobs[-1].weight
             async with self._undecided:
-                await self._write_surely([job for job in jobs if not job.answer.done()])
+                await self._write_surely([job for job in self._next_jobs() if not job.answer.done()])
                 self._forget_the_oldest()
+
+    def _next_jobs(self) -> list[_Job]:
+        """Urgent incidents get a turn to themselves, unless others would starve. Each keeps its order."""
+        is_starving = time.monotonic() - self._jobs[0].since > STARVING
+        hurried = set() if is_starving and self._hurried_last else {job.stream for job in self._jobs if job.urgent}
+        self._hurried_last = bool(hurried)
+        jobs: list[_Job] = []
+        later, weight = [], 0
+        for job in self._jobs:
+            if weight < TURN_WEIGHT and (job.stream in hurried or not hurried):
+                jobs.append(job)
+                weight += job.weight
+            else:
+                later.append(job)
+        self._jobs = later
+        return jobs
 
     async def _write_surely(self, jobs: list[_Job], project: bool = True) -> None:
         """One job's fault fails no other, and a projection's fault loses no event."""
@@ -171,14 +184,13 @@ class Journal(Generic[S]):
             _answer(job, answer)
 
     async def _begin(self, jobs: list[_Job]) -> Turn:
-        was_idle = self._connection is not None
-        if self._connection is None:
-            self._connection = await self.database.connect()
-            await self._connection.execute(_WRITER)
+        was_idle = self._writer is not None
+        if self._writer is None:
+            self._writer = await Writer.connect(self.database)
         chains = {job.stream: self._chain(job.stream) for job in jobs}
-        turn = Turn(self.schema, self._connection, chains, self.service.host.clock)
+        turn = Turn(self.schema, self._writer, chains, self.service.host.clock)
         with suppress(*(psycopg.OperationalError,) if was_idle else ()):
-            await turn.begin(self.service.host.directory)
+            await turn.begin(self.service.host.directory, self.service.question)
             if not turn.is_ahead():
                 return turn
         # The database has restarted since this connection was used, and may not hold what was folded here.
@@ -187,9 +199,9 @@ class Journal(Generic[S]):
         return await self._begin(jobs)
 
     async def _disconnect(self) -> None:
-        if self._connection:
-            await self._connection.close()
-            self._connection = None
+        if self._writer:
+            await self._writer.connection.close()
+            self._writer = None
 
     def _chain(self, stream: str) -> Chain[S]:
         if stream not in self._chains:

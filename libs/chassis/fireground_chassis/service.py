@@ -34,6 +34,8 @@ class Service(Generic[S]):
     projections: ClassVar[Sequence[Projection]] = ()
     views: ClassVar[str] = ""
     """SQL that is run whenever the projections are made."""
+    question: ClassVar[str] = "SELECT"
+    """A query for what deciding needs beyond the chains, asked under the journal's lock at each turn."""
     calls: ClassVar[str] = "false"
     """The condition of the journal's index on reports that can come with no incident."""
 
@@ -67,7 +69,7 @@ class Service(Generic[S]):
         """Runs once the loops have ended."""
 
     async def prepare(self, turn: Turn) -> None:
-        """Read, under the journal's lock, what deciding needs beyond the chains."""
+        """Take in `turn.answer`, before anything is decided."""
 
     def consumed(self, chain: Chain[S], event: Event, turn: Turn) -> None:
         """Add effects that are not events to the transaction that consumes another service's event."""

@@ -5,16 +5,14 @@ from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import Any
 
-from psycopg import AsyncClientCursor
-
 from fireground_contracts.chain import Chain, Entry
 from fireground_contracts.region import is_incident
 
 from . import store
 from .clock import Clock
-from .database import Connection
 from .directory import Directory
 from .tables import Projection, Row, Statement, insert, upsert
+from .writer import Writer
 
 
 def lock(schema: str) -> str:
@@ -28,8 +26,10 @@ def lock(schema: str) -> str:
 class Turn:
     """Two round trips, however many reports share it."""
 
-    def __init__(self, schema: str, connection: Connection, chains: dict[str, Chain[Any]], clock: Clock) -> None:
-        self.schema, self.connection, self.chains = schema, connection, chains
+    def __init__(self, schema: str, writer: Writer, chains: dict[str, Chain[Any]], clock: Clock) -> None:
+        self.schema, self._writer, self.connection, self.chains = schema, writer, writer.connection, chains
+        self.answer: list[tuple[Any, ...]] = []
+        """To the service's `question`."""
         self._clock, self.now = clock, clock()
         self._position = 0
         self._stored: dict[str, tuple[int, dict[str, int], datetime | None]] = {}
@@ -46,17 +46,21 @@ class Turn:
         """Run a statement with the events, after the rows are added."""
         self._statements.append((query, params))
 
-    async def begin(self, directory: Directory) -> None:
-        cursor = await AsyncClientCursor(self.connection).execute(
-            f"""BEGIN; {lock(self.schema)};
-            SELECT coalesce(max(position), 0), ({directory.HEAD}) FROM {self.schema}.journal;
-            SELECT stream, version, heads, due_at FROM {self.schema}.streams WHERE stream = ANY(%s)""",
-            [list(self.chains)],
+    async def begin(self, directory: Directory, question: str) -> None:
+        planned = self._writer.planned_once
+        ends, stored, self.answer = await self._writer.run(
+            [
+                (f"BEGIN; {lock(self.schema)}", ()),
+                planned(f"SELECT coalesce(max(position), 0), ({directory.HEAD}) FROM {self.schema}.journal"),
+                planned(
+                    f"SELECT stream, version, heads, due_at FROM {self.schema}.streams WHERE stream = ANY(%s)",
+                    [list(self.chains)],
+                ),
+                planned(question),
+            ]
         )
-        await cursor.set_result(2)
-        ((self._position, region_head),) = await cursor.fetchall()
-        await cursor.set_result(3)
-        self._stored = {stream: (version, heads, due) for stream, version, heads, due in await cursor.fetchall()}
+        ((self._position, region_head),) = ends
+        self._stored = {stream: (version, heads, due) for stream, version, heads, due in stored}
         if region_head > directory.head:
             directory.fold(await (await self.connection.execute(*directory.tail())).fetchall())
         behind = {
@@ -95,8 +99,6 @@ class Turn:
             if rows:
                 statements.append(upsert(f"{self.schema}.{projections[index].table}", projections[index].key, rows))
         statements += [insert(table, rows, "ON CONFLICT DO NOTHING") for table, rows in self._rows.items()]
-        statements += [*self._statements, ("COMMIT", ())]
-        await AsyncClientCursor(self.connection).execute(
-            ";".join(query for query, _ in statements), [value for _, params in statements for value in params]
-        )
+        planned = [self._writer.planned_once(*statement) for statement in statements]
+        await self._writer.run([*planned, *self._statements, ("COMMIT", ())])
         return saved

@@ -14,7 +14,7 @@ from .names import Mode
 
 ACCOUNTABILITY, DISPATCH, NOTIFIER = "accountability", "dispatch", "notifier"
 
-_FRACTION = re.compile(rb"\d(?:\.\d+|e[-+]?\d+)[,}\]]")
+_FRACTION, _EXPONENT = re.compile(rb"\.\d+[,}\]]"), re.compile(rb"e[-+]?\d+[,}\]]")
 _ASTRAL = re.compile(rb"[\xf0-\xf4]")
 _HASH_TAIL = len(b',"hash":""}') + 64
 
@@ -66,7 +66,7 @@ def parse(body: bytes) -> Event:
 def canonical(value: Any) -> bytes:
     """RFC 8785. Sorted compact JSON is the same, and much quicker, but for fractions and astral keys."""
     quick = orjson.dumps(value, option=orjson.OPT_SORT_KEYS | orjson.OPT_UTC_Z)
-    if _FRACTION.search(quick) or (not quick.isascii() and _ASTRAL.search(quick)):
+    if _FRACTION.search(quick) or _EXPONENT.search(quick) or (not quick.isascii() and _ASTRAL.search(quick)):
         return rfc8785.dumps(orjson.loads(quick))
     return quick
 

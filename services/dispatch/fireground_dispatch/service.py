@@ -28,6 +28,7 @@ class Dispatch(Service[Desk]):
     upstream = (ACCOUNTABILITY,)
     migrations = Path(__file__).with_name("migrations")
     projections = (INCIDENTS,)
+    question = "SELECT incident, mode, channels FROM dispatch.incidents WHERE channels IS NOT NULL"
     calls = "type = 'emergency_button.pressed'"
 
     def __init__(self, host: Host) -> None:
@@ -49,10 +50,7 @@ class Dispatch(Service[Desk]):
 
     async def prepare(self, turn: Turn) -> None:
         """The journal's lock spans every replica, so no two can find the same channel free."""
-        in_use = await turn.connection.execute(
-            "SELECT incident, mode, channels FROM dispatch.incidents WHERE channels IS NOT NULL"
-        )
-        self.pool.stored = [Use(*row) for row in await in_use.fetchall()]
+        self.pool.stored = [Use(*row) for row in turn.answer]
         self.pool.at_hand = {name: chain.state for name, chain in turn.chains.items()}
 
     def _profile(self, pin: Pin) -> Profile:

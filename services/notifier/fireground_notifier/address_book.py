@@ -22,9 +22,8 @@ class AddressBook:
         self._edition: UUID | None = None
         self.listeners = Listeners()
 
-    async def catch_up(self, connection: Connection) -> None:
-        """One row is read, unless something has changed. Only the journal's writer calls this."""
-        ((edition,),) = await (await connection.execute("SELECT edition FROM notifier.edition")).fetchall()
+    async def catch_up(self, edition: UUID, connection: Connection) -> None:
+        """Nothing is read unless something has changed. Only the journal's writer calls this."""
         if edition != self._edition:
             cursor = await connection.cursor(row_factory=class_row(Recipient)).execute(f"SELECT * FROM {TABLE}")
             self.listeners, self._edition = Listeners(await cursor.fetchall()), edition

@@ -33,6 +33,7 @@ class Notifier(Service[Incident]):
     name = NOTIFIER
     upstream = (ACCOUNTABILITY, DISPATCH)
     migrations = Path(__file__).with_name("migrations")
+    question = "SELECT edition FROM notifier.edition"
 
     def __init__(self, host: Host) -> None:
         super().__init__(host)
@@ -67,7 +68,7 @@ class Notifier(Service[Incident]):
         await self.pager.close()
 
     async def prepare(self, turn: Turn) -> None:
-        await self.book.catch_up(turn.connection)
+        await self.book.catch_up(turn.answer[0][0], turn.connection)
 
     def consumed(self, chain: Chain[Incident], event: Event, turn: Turn) -> None:
         self.referrals.note(chain.state, event, turn)
