@@ -12,7 +12,8 @@ demo: $(READY)  ## play a mayday through a throwaway server
 	@$(BIN)/fireground demo $(ARGS)
 
 test: lint  ## every check
-	$(BIN)/pytest $(ARGS)
+	@$(BIN)/python -m compileall -q apps libs services infra
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -27,6 +27,14 @@ def metro(server):
     return server.admin.enrol()
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One worker takes a whole folder, and all that needs Kafka, so that each server is started once."""
+    for item in items:
+        needs_kafka = "kafka_brokers" in item.fixturenames
+        item.add_marker(pytest.mark.xdist_group("kafka" if needs_kafka else item.path.parent.name))
+
+
 @pytest.hookimpl(trylast=True)
 def pytest_sessionfinish(session):
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")

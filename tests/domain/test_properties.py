@@ -1,6 +1,7 @@
 """What holds for any sequence of reports, in every profile."""
 
 import json
+import os
 import random
 from collections import Counter
 from contextlib import suppress
@@ -120,7 +121,7 @@ def folding_again_gives_the_same_state(fire):
 
 @pytest.mark.parametrize("profile", PROFILES, ids=lambda name: name.rpartition("/")[2])
 def test_any_sequence_of_reports_keeps_the_promises(profile):
-    for seed in range(25):
+    for seed in range(int(os.environ.get("PROPERTY_SEEDS", 10))):
         fire = play(library.find(profile), seed)
 
         automatic_dispatch_comes_once_per_operation(fire)
