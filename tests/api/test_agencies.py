@@ -33,10 +33,11 @@ def test_an_agencys_admin_cannot_reach_another_agency(server, metro):
 def test_only_the_host_shares_an_incident(server, metro):
     guest, fire = server.admin.enrol(), metro.open()
 
+    assert fire.send("incident.shared", agency="mistyped").status_code == 404
     fire.report("incident.shared", agency=guest.agency)
 
     assert fire.seen_by(guest).report("unit.checked_in", unit="E1")["data"]["unit"] == f"{guest.agency}:E1"
-    assert fire.seen_by(guest).send("incident.shared", agency="third").status_code == 403
+    assert fire.seen_by(guest).send("incident.shared", agency=metro.agency).status_code == 403
     assert [one["incident"] for one in guest.ok("GET", "/v1/incidents")["incidents"]] == [fire.id]
 
 
@@ -96,6 +97,7 @@ def test_an_uploaded_profile_is_checked_and_cannot_name_a_file(metro):
         return metro.put(f"/v1/agencies/{metro.agency}/profiles/ours", content=text)
 
     assert upload("title: x\npar: {evry: 5m}").json()["detail"].startswith("ours:2: par.evry: no such name; did you")
+    assert "--data-binary" in metro.put(f"/v1/agencies/{metro.agency}/profiles/ours", files={"file": b"title: x"}).text
     assert "is not a profile" in upload(f"extends: {ROOT}/examples/profiles/river-valley.yaml").json()["detail"]
 
 

@@ -26,6 +26,7 @@ def test_opening_twice_is_safe_and_other_details_are_refused(metro):
     answers = [metro.post("/v1/incidents", json={"id": 5, "address": street}) for street in ("A", "A", "B")]
 
     assert [answer.status_code for answer in answers] == [201, 200, 409]
+    assert answers[2].json()["detail"] == "5 has been opened already, with other details"
 
 
 def test_each_report_in_a_list_stands_alone(metro):

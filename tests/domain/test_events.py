@@ -13,7 +13,9 @@ from tests.timelines import broken_chains
 SCALARS = (
     st.none() | st.booleans() | st.integers(-(2**53) + 1, 2**53 - 1) | st.floats(allow_nan=False, allow_infinity=False)
 )
-VALUES = st.recursive(SCALARS | st.text(), lambda inner: st.lists(inner) | st.dictionaries(st.text(), inner), max_leaves=4)
+VALUES = st.recursive(
+    SCALARS | st.text(), lambda inner: st.lists(inner) | st.dictionaries(st.text(), inner), max_leaves=4
+)
 
 
 @given(st.dictionaries(st.text() | st.sampled_from(["\U0001f692", "\uff21"]), VALUES, max_size=4))

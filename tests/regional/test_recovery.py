@@ -36,6 +36,7 @@ def test_a_backup_moves_to_kafka_and_kafka_restores_what_the_backup_lacks(databa
             fire = metro.open(channel="TAC1")
             fire.report("unit.checked_in", unit="E1", members=CREW)
             assert fireground("backup", backup, database_url=live).returncode == 0
+            assert "is there already" in fireground("backup", backup, database_url=live).stderr
             mayday = metro.ok("POST", f"{fire.path}/maydays", {"id": "m1", "member": 102})
             fire.report("mayday.terminated", outcome="rescued")
             fire.wait_for("notification.sent"), fire.wait_for("task.lapsed", owner="dispatch")

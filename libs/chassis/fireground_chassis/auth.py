@@ -43,8 +43,10 @@ class Caller:
     def agency(self) -> str:
         """The one agency that a request acts for."""
         if len(self.agencies) != 1:
-            choice = ", ".join(self.agencies[:20]) or "an agency; first make one with PUT /v1/agencies/{agency}"
-            raise Invalid(f"{AGENCY_HEADER}: send this header, naming one of {choice}", field=AGENCY_HEADER)
+            choice = ", ".join(self.agencies[:20]) or "none exists; first make one with PUT /v1/agencies/{agency}"
+            raise Invalid(
+                f"say which agency, as agency:ID or in the header {AGENCY_HEADER}: {choice}", field=AGENCY_HEADER
+            )
         return self.agencies[0]
 
     @property

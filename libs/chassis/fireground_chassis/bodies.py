@@ -31,6 +31,13 @@ async def raw_body(request: Request) -> bytes:
     raise TooLarge("the body is larger than 1 MiB; send less at a time")
 
 
+async def file_body(request: Request) -> bytes:
+    raw = await raw_body(request)
+    if request.headers.get("content-type", "").startswith("multipart/"):
+        raise Invalid("body: send the file itself, not a form; with curl, --data-binary @FILE", field="body")
+    return raw
+
+
 def parse_json(raw: bytes) -> Any:
     """An empty body is an empty object."""
     try:

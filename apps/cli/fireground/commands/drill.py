@@ -73,7 +73,7 @@ class _Drill:
                     fail(f"A REAL MAYDAY has ended the drill. {self.incident} is live, and the script has stopped.", 1)
                 warn(f"{step.type} was refused: {problem['detail']}")
         self._follow_until(timedelta(seconds=time.monotonic() - self.began + 1))
-        say(f"\nThe script has ended. {self.incident} stays on the board until it is closed.")
+        say(f"\nThe script of {self.incident} has ended.")
 
     def _pretend(self, data: Any) -> Any:
         """The scenario's agency becomes the key's, and nothing in a script may end the drill and send real units."""

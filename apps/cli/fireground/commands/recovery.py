@@ -27,8 +27,14 @@ from ..terminal import fail, say
 T = TypeVar("T")
 
 
-def backup(file: Annotated[Path, typer.Argument(help="The file to write.")], data: Data = None) -> None:
+def backup(
+    file: Annotated[Path, typer.Argument(help="The file to write.")],
+    data: Data = None,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the file if it is there.")] = False,
+) -> None:
     """Dump everything, secrets and CISD referrals included, at one moment. The server can keep running."""
+    if file.exists() and not overwrite:
+        fail(f"{file} is there already; choose another name, or give --overwrite")
     draft = file.with_name(f"{file.name}.partial")
     with running.clear_failures(), database_of(data) as url:
         try:
@@ -105,7 +111,7 @@ def _load(file: Path, url: str) -> None:
     except OSError as error:
         fail(f"cannot read {file}: {error.strerror}")
     _with_host(url, _rebuild)
-    say(f"Restored {file}.")
+    say(f"Restored {file}. Analysts' logins are not in a backup: make them again with `fireground analyst`.")
 
 
 def _require_stopped(url: str, must_be_empty: bool) -> None:

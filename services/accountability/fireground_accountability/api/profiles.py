@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from fastapi import APIRouter, Request
 
 from fireground_chassis.auth import Admin, Anyone, Reader
-from fireground_chassis.bodies import raw_body
+from fireground_chassis.bodies import file_body
 from fireground_chassis.openapi import FILE
 from fireground_contracts.facts import Fact, Pin, Shape
 from fireground_contracts.names import Slug, suggestion
@@ -64,7 +64,7 @@ async def get_agency_profile(request: Request, caller: Anyone, agency: str, name
 async def upload_profile(request: Request, caller: Admin, agency: str, name: Slug) -> ProfileSummary:
     """The file itself, as YAML or JSON. If the agency uses this name, its next incident runs by it."""
     caller.require_agency(agency)
-    service, raw = Accountability.of(request), await raw_body(request)
+    service, raw = Accountability.of(request), await file_body(request)
     await service.directory.refresh()
 
     def parent(extends: str) -> Profile:

@@ -14,7 +14,7 @@ from fireground_contracts import reports
 from fireground_contracts.chain import Chain
 from fireground_contracts.facts import Fact
 from fireground_contracts.names import agency_of, bare, qualify
-from fireground_contracts.problems import Refusal
+from fireground_contracts.problems import Refusal, Unknown
 from fireground_contracts.reading import Submission
 from fireground_contracts.region import Roster
 
@@ -84,6 +84,8 @@ async def _record_in(
         pin, zone = incident.pin or directory.profile_of(incident.host), directory.timezone_of(agency)
 
         def decided(report: reports.Report, at: datetime) -> Iterable[Fact]:
+            if isinstance(report, reports.ShareIncident) and report.agency not in directory.agencies:
+                raise Unknown(f"there is no agency {report.agency} to share with")
             return decide(incident, report, Origin(agency, at, pin, rosters, zone))
 
         return [intake.record(chain, turn, one, caller, agency, zone, decided) for one in submissions]

@@ -11,6 +11,7 @@ from fireground_chassis import intake
 from fireground_chassis.auth import ROLES, authenticate
 from fireground_contracts import reports
 from fireground_contracts.names import qualify
+from fireground_contracts.problems import IdReused
 from fireground_contracts.reading import content_digest
 
 from ..service import Accountability
@@ -39,9 +40,12 @@ async def open_incident(request: Request) -> Response:
     elif submission.id is None:
         # The incident's own ID makes a retry safe.
         submission = replace(
-            submission, id="incident.opened", digest=content_digest(submission.report, submission.occurred_at)
+            submission, id=reports.OpenIncident.named, digest=content_digest(submission.report, submission.occurred_at)
         )
-    return await intake.answer(Accountability.of(request), await record(request, caller, name, [submission]))
+    (outcome,) = await record(request, caller, name, [submission])
+    if isinstance(outcome, IdReused) and submission.id == reports.OpenIncident.named:
+        raise IdReused(f"{name} has been opened already, with other details")
+    return await intake.answer(Accountability.of(request), [outcome])
 
 
 def _add_shortcut(path: str, name: str, report: type[reports.Report], example: Any, description: str = "") -> None:

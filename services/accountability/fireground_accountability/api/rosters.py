@@ -7,7 +7,7 @@ from fastapi import APIRouter, Request
 from pydantic import Field
 
 from fireground_chassis.auth import Caller, allow
-from fireground_chassis.bodies import parse_json, raw_body
+from fireground_chassis.bodies import file_body, parse_json
 from fireground_chassis.openapi import FILE, accepts
 from fireground_contracts.facts import Member, Shape
 from fireground_contracts.names import Id, Keyword, agency_of, qualify
@@ -62,7 +62,7 @@ async def change_roster(request: Request, caller: Keeper, agency: str) -> Roster
 
 async def _set(request: Request, caller: Caller, agency: str, replaces_all: bool) -> Roster:
     caller.require_agency(agency)
-    raw = await raw_body(request)
+    raw = await file_body(request)
     is_json = raw.removeprefix(b"\xef\xbb\xbf").lstrip().startswith((b"{", b"["))
     crews = read(CrewsToday, parse_json(raw)).crews if is_json else await asyncio.to_thread(_from_file, raw)
     fact = RosterSet(crews=_checked(crews, agency), replaces_all=replaces_all)
