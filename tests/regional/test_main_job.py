@@ -166,10 +166,18 @@ def test_every_replica_honours_a_new_key_at_once_and_a_revocation_soon(cluster, 
     soon(lambda: all(api.request(method, path).status_code == 401 for api in clients))
 
 
-def test_dispatch_finds_a_radio_that_checked_in_a_moment_ago(cluster):
+def test_dispatch_finds_a_radio_that_checked_in_behind_a_backlog(cluster):
     metro = cluster.admin.enrol()
-    fire = metro.open()
-    fire.report("unit.checked_in", unit="E1", members=CREW)
+    for replica in cluster.replicas["dispatch"]:
+        replica.freeze()
+    try:
+        for _ in range(3):
+            metro.ok("POST", f"{metro.open().path}/events", [{"type": "evacuation.ended"}] * 700)
+        fire = metro.open()
+        fire.report("unit.checked_in", unit="E1", members=CREW)
+    finally:
+        for replica in cluster.replicas["dispatch"]:
+            replica.thaw()
 
     (pressed, *_) = metro.ok("POST", "/v1/dispatch/emergency-buttons", {"radio": 7102})["events"]
 

@@ -8,6 +8,7 @@ from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+import orjson
 from psycopg.errors import InvalidSchemaName, UndefinedTable
 
 from fireground_contracts.chain import Chain, Entry
@@ -60,6 +61,17 @@ class Inbox:
         if tails and (rows := await self.database.rows(" UNION ALL ".join(tails), {"stream": stream})):
             work = partial(self._consume, [store.entry_of(row) for row in rows], "journal")
             await self.service.journal.write(stream, work, len(rows), urgent=True)
+
+    async def pull_mentioning(self, source: str, endings: Sequence[str]) -> None:
+        """Take in, ahead of any backlog, the latest incidents in which some text ends with one of these."""
+        saved = f"(SELECT position FROM {self.schema}.cursors WHERE reader = '{source}')"
+        found = await self.database.rows(
+            f"""SELECT stream FROM {source}.feed WHERE position > coalesce(%s, {saved}, 0) AND stream NOT LIKE '@%%'
+                AND EXISTS (SELECT FROM unnest(%s::text[]) AS ending WHERE strpos(body, ending) > 0)
+                GROUP BY stream ORDER BY max(position) DESC LIMIT 10""",
+            [self._cursors.get(source), [orjson.dumps(ending).decode()[1:] for ending in endings]],
+        )
+        await asyncio.gather(*(self.pull(stream) for (stream,) in found))
 
     def hand_over(self, entries: Sequence[Entry], source: str) -> None:
         """From a service in the same process. What is dropped here, when full or in an outage, `follow` finds."""

@@ -1,6 +1,5 @@
 """Dispatch's routes."""
 
-import asyncio
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from datetime import datetime
@@ -16,7 +15,7 @@ from fireground_contracts.chain import Chain
 from fireground_contracts.events import ACCOUNTABILITY
 from fireground_contracts.facts import Fact
 from fireground_contracts.names import agency_of, qualify
-from fireground_contracts.problems import Refusal
+from fireground_contracts.problems import Refusal, Unavailable
 from fireground_contracts.reading import Submission
 from fireground_contracts.region import Roster
 
@@ -119,9 +118,9 @@ async def _clues(service: Dispatch, caller: Caller, press: reports.PressButton) 
 
 
 async def _find(service: Dispatch, caller: Caller, clues: list[str]) -> str | None:
-    with suppress(TimeoutError):
-        # A check-in that was answered a moment ago counts, but a long backlog must not hold a button up.
-        await asyncio.wait_for(asyncio.shield(service.inbox.follow(ACCOUNTABILITY, grace=0)), 1)
+    # A check-in that accountability has answered counts, however far behind dispatch is.
+    with suppress(Unavailable):
+        await service.inbox.pull_mentioning(ACCOUNTABILITY, [clue.partition(" ")[2] for clue in clues])
     found = await service.database.rows(
         """SELECT incident FROM dispatch.incidents, unnest(%s::text[]) WITH ORDINALITY AS clues (clue, worth)
            WHERE present IS NOT NULL AND present ? clue AND mode = 'live' AND (%s OR agencies && %s::text[])
