@@ -52,8 +52,8 @@ async def round_trip(target: Target) -> float:
         )
 
 
-async def mayday_to_webhook(target: Target, pager: Pager, count: int, pause: float = 0.1) -> list[float]:
-    """Each is the first mayday of its own working fire, so that the whole SOP is set off."""
+async def mayday_to_webhook(target: Target, pager: Pager, count: int, pause: float = 0.25) -> list[float]:
+    """Each is the first mayday of its own fire, which sets off the whole SOP. Pauses let its check-ins settle."""
     delays = []
     async with target.line() as line:
         for fire in itertools.islice(_fires, count):

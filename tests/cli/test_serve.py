@@ -2,9 +2,11 @@
 
 import re
 import tempfile
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
+import psutil
 import psycopg
 import pytest
 from psycopg.conninfo import conninfo_to_dict
@@ -34,6 +36,17 @@ def test_a_data_folder_outlives_a_kill_and_has_one_server_at_a_time(tmp_path):
             after = fire.timeline()
             assert ([event for event in before if event not in after], broken_chains(after)) == ([], [])
             assert len(metro.ok("GET", f"/v1/feed?after={cursor}")["events"]) == len(after) - 1
+            postmaster = EmbeddedPostgres(Path(folder)).postmaster()
+            hung = [postmaster, *postmaster.children()]
+            try:
+                for process in hung:
+                    with suppress(psutil.NoSuchProcess):
+                        process.suspend()
+                assert metro.post("/v1/incidents/new/maydays").status_code == 503
+            finally:
+                for process in hung:
+                    with suppress(psutil.NoSuchProcess):
+                        process.resume()
             assert server.log.read_text().count("FIREGROUND_KEY") == 1
             assert "in use by another fireground" in fireground("serve", "--data", folder, "--port", 0).stderr
             assert (

@@ -82,20 +82,31 @@ class Database:
                 raise unavailable() from error
             raise
 
-    async def _run(self, query: str, params: Params, row_factory: Any, may_retry: bool = True) -> list[Any]:
+    async def _run(self, query: str, params: Params, row_factory: Any) -> list[Any]:
+        """In a task that can be left behind: a cancelled query waits for the server, which may be what has hung."""
+        asking = asyncio.create_task(self._ask(query, params, row_factory))
+        asking.add_done_callback(lambda task: task.cancelled() or task.exception())
+        try:
+            async with asyncio.timeout(self._patience):
+                return await asyncio.shield(asking)
+        except TimeoutError:
+            asking.cancel()
+            raise unavailable() from None
+
+    async def _ask(self, query: str, params: Params, row_factory: Any, may_retry: bool = True) -> list[Any]:
         connection = None
         try:
-            async with asyncio.timeout(self._patience), self._pool.connection() as connection:
+            async with self._pool.connection() as connection:
                 cursor = await connection.cursor(row_factory=row_factory).execute(query, params)
                 return await cursor.fetchall() if cursor.rownumber is not None else []
-        except (psycopg.Error, TimeoutError) as error:
+        except psycopg.Error as error:
             if not is_outage(error):
                 raise
             if not (may_retry and connection and connection.broken):
                 raise unavailable() from error
         # Postgres has restarted, and every pooled connection is as dead as this one.
         await self._pool.drain()
-        return await self._run(query, params, row_factory, may_retry=False)
+        return await self._ask(query, params, row_factory, may_retry=False)
 
 
 async def _configure(connection: Connection) -> None:

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from .service import Service
 
 PAGE = 2000
-LINGER = 0.1
+LINGER = 0.15
 """Seconds that routine events handed over in one process wait for company, so that they share a transaction."""
 
 

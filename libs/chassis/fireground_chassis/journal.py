@@ -68,7 +68,7 @@ class Journal(Generic[S]):
         if self._writing is None or self._writing.done():
             self._writing = asyncio.create_task(self._write_all())
         try:
-            async with asyncio.timeout(2 * PATIENCE):
+            async with asyncio.timeout(1.5 * PATIENCE):
                 answer: T = await job.answer
         except TimeoutError:
             raise unavailable() from None
