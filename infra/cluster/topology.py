@@ -46,7 +46,7 @@ class Cluster:
     """The regional topology on loopback. The services' FIREGROUND_* settings come from `env` alone.
 
     Once entered, each part can be broken: `replica("dispatch", 1).freeze()`, `kafka.brokers[0].kill()`,
-    `restart_postgres()`. A part that is started again keeps its address and its log file.
+    `postgres.kill()`. A part that is started again keeps its address and its log file.
     """
 
     def __init__(
@@ -116,11 +116,6 @@ class Cluster:
         if self._postgres is None:
             raise ClusterError("this cluster did not start its own Postgres")
         return self._postgres
-
-    def restart_postgres(self) -> None:
-        """Crash it, and wait until it has recovered."""
-        self.postgres.kill()
-        self.postgres.ensure_running()
 
     def _kept_admin_key(self) -> str:
         kept = self.folder / "admin-key"
