@@ -12,10 +12,10 @@ import orjson
 from psycopg.errors import InvalidSchemaName, UndefinedTable
 
 from fireground_contracts.chain import Chain, Entry
-from fireground_contracts.problems import Unavailable
 from fireground_contracts.region import is_incident
 
 from . import metrics, store
+from .journal import each_on_its_own
 from .turn import Turn
 
 if TYPE_CHECKING:
@@ -44,11 +44,7 @@ class Inbox:
             if entry.event.source in self.service.upstream and is_incident(entry.event.incident):
                 by_stream[entry.event.incident].append(entry)
         await self.service.journal.warm(by_stream)
-        takings = (self._take_stream(stream, theirs, via) for stream, theirs in by_stream.items())
-        for outcome in await asyncio.gather(*takings, return_exceptions=True):
-            # Any other fault has been logged by the journal, and must not hold up the next incident.
-            if isinstance(outcome, Unavailable):
-                raise outcome
+        await each_on_its_own(self._take_stream(stream, theirs, via) for stream, theirs in by_stream.items())
 
     async def pull(self, stream: str) -> None:
         """Take in whatever the other services have written of one incident."""
@@ -108,7 +104,7 @@ class Inbox:
             saved = await self.database.rows(f"SELECT position FROM {self.schema}.cursors WHERE reader = %s", [source])
             self._cursors[source] = saved[0][0] if saved else 0
         rows = await self.database.rows(
-            f"""SELECT position, stored_at, CASE WHEN source = '{source}' AND stream NOT LIKE '@%%' THEN seq > coalesce(
+            f"""SELECT position, stored_at, CASE WHEN stream NOT LIKE '@%%' THEN seq > coalesce(
                     (SELECT (heads->>'{source}')::int FROM {self.schema}.streams WHERE stream = page.stream), 0) END
                 FROM (SELECT * FROM {source}.feed WHERE position > %s ORDER BY position LIMIT {PAGE}) AS page
                 ORDER BY position""",

@@ -3,7 +3,7 @@
 import asyncio
 import time
 from collections import OrderedDict
-from collections.abc import Callable, Collection
+from collections.abc import Awaitable, Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 import psycopg
 
 from fireground_contracts.chain import Chain, Entry
-from fireground_contracts.problems import Refusal
+from fireground_contracts.problems import Refusal, Unavailable
 
 from . import metrics, store
 from .database import PATIENCE, is_outage, unavailable
@@ -215,6 +215,13 @@ class Journal(Generic[S]):
             if len(self._chains) <= KEPT_STREAMS and events <= KEPT_EVENTS:
                 return
             events -= self._chains.pop(stream).version
+
+
+async def each_on_its_own(writes: Iterable[Awaitable[object]]) -> None:
+    """Only an outage is raised: the journal has logged any other fault, and one incident must not hold up the next."""
+    for outcome in await asyncio.gather(*writes, return_exceptions=True):
+        if isinstance(outcome, Unavailable):
+            raise outcome
 
 
 def _answer(job: _Job, answer: Any) -> None:

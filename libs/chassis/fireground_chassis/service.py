@@ -1,6 +1,5 @@
 """What every service has: a journal, an inbox, timers, and a relay where there is Kafka."""
 
-import asyncio
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, cast
@@ -9,11 +8,10 @@ from fastapi import APIRouter, Request
 
 from fireground_contracts.chain import Chain
 from fireground_contracts.events import Event
-from fireground_contracts.problems import Unavailable
 
 from . import metrics
 from .inbox import Inbox
-from .journal import Journal
+from .journal import Journal, each_on_its_own
 from .logs import fault
 from .loops import Loop
 from .tables import Projection
@@ -92,10 +90,7 @@ class Service(Generic[S]):
             [now],
         )
         await self.journal.warm([stream for (stream,) in due])
-        ticks = (self.journal.write(stream, _tick) for (stream,) in due)
-        for outcome in await asyncio.gather(*ticks, return_exceptions=True):
-            if isinstance(outcome, Unavailable):
-                raise outcome
+        await each_on_its_own(self.journal.write(stream, _tick) for (stream,) in due)
         if len(due) < TIMERS_AT_A_TIME:
             self._timers_fired_at = now
         return len(due) == TIMERS_AT_A_TIME

@@ -378,7 +378,8 @@ class AttemptContact(Report, named="contact.attempted"):
     """Resolves the activation; `mayday` declares one."""
 
 
+ONLY_FOR_DISPATCH = (PressButton, AttemptContact)
+
+
 def is_for_dispatch(report: Report) -> bool:
-    return isinstance(report, PressButton | AttemptContact) or (
-        isinstance(report, AboutTask) and report.owner == "dispatch"
-    )
+    return isinstance(report, ONLY_FOR_DISPATCH) or (isinstance(report, AboutTask) and report.owner == "dispatch")

@@ -13,7 +13,7 @@ from .names import Mode, Moment
 from .patterns import timeline_types
 from .problems import Problem
 from .reading import Envelope
-from .reports import REPORTS, AboutTask, AttemptContact, PressButton, Report
+from .reports import ONLY_FOR_DISPATCH, REPORTS, AboutTask, Report
 
 
 class EventEnvelope(Shape):
@@ -45,10 +45,11 @@ def models() -> dict[type[BaseModel], JsonSchemaMode]:
         _shape("Page", events=list[event], next=str | None, lines=(list[str], [])),  # type: ignore[valid-type]
     ]
     reports = {model: _enveloped(f"{model.__name__}Report", Envelope, named, model) for named, model in REPORTS.items()}
-    only_dispatch = (PressButton, AttemptContact)
     sent = [
-        *_batches("Report", [one for model, one in reports.items() if model not in only_dispatch]),
-        *_batches("DispatchReport", [one for m, one in reports.items() if issubclass(m, (*only_dispatch, AboutTask))]),
+        *_batches("Report", [one for model, one in reports.items() if model not in ONLY_FOR_DISPATCH]),
+        *_batches(
+            "DispatchReport", [one for m, one in reports.items() if issubclass(m, (*ONLY_FOR_DISPATCH, AboutTask))]
+        ),
         *(create_model(f"{m.__name__}Body", __base__=m, occurred_at=(Moment | None, None)) for m in REPORTS.values()),
     ]
     modes: dict[JsonSchemaMode, list[type[BaseModel]]] = {"serialization": served, "validation": sent}

@@ -121,8 +121,7 @@ class Scene:
     def note(self, event: Event) -> None:
         """Fold the part of an event that both services need."""
         fact = event.fact
-        if isinstance(fact, facts.CrewListed | facts.MemberCheckedIn | facts.MaydayHeard | facts.IncidentShared):
-            self.guests |= agencies_let_in(fact)
+        self.guests |= agencies_let_in(fact)
         if note := _NOTES.get(type(fact)):
             note(self, fact, event)
 

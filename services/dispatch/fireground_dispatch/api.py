@@ -30,8 +30,7 @@ DESK_ROLES = ("cad", "dispatcher")
 async def send_dispatch_reports(request: Request) -> Response:
     service, caller = Dispatch.of(request), await authenticate(request)
     readings, is_list = await intake.read_reports(request)
-    kinds = [type(reading.report) for reading in readings if isinstance(reading, Submission)]
-    if reports.PressButton not in kinds and reports.AttemptContact not in kinds:
+    if not any(isinstance(one, Submission) and isinstance(one.report, reports.ONLY_FOR_DISPATCH) for one in readings):
         admit(request, caller)
     name, unknown = placing.incident_if_named(request.path_params["incident"], caller)
     outcomes = await _record(service, caller, name, readings) if name else None

@@ -4,9 +4,9 @@ from datetime import datetime
 from typing import Any
 from urllib.parse import quote
 
-from .file import Step
+from fireground_contracts.reports import ONLY_FOR_DISPATCH, REPORTS
 
-_FOR_DISPATCH = ("emergency_button.pressed", "contact.attempted")
+from .file import Step
 
 
 def path_of(incident: str) -> str:
@@ -15,7 +15,9 @@ def path_of(incident: str) -> str:
 
 def request_for(step: Step, incident: str, occurred_at: datetime | None) -> tuple[str, list[dict[str, Any]]]:
     """A list of one, so that a refusal comes back as a result."""
-    is_dispatchs = step.type in _FOR_DISPATCH or (isinstance(step.data, dict) and step.data.get("owner") == "dispatch")
+    is_dispatchs = REPORTS[step.type] in ONLY_FOR_DISPATCH or (
+        isinstance(step.data, dict) and step.data.get("owner") == "dispatch"
+    )
     path = path_of(incident).replace("/v1", "/v1/dispatch", 1) if is_dispatchs else path_of(incident)
     report = {
         "id": step.id,
