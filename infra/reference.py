@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from fireground.assembly import document
-from fireground_accountability.api.recording import roles_for
+from fireground_accountability.api import recording as accountability
 from fireground_chassis.auth import ROLES
 from fireground_contracts import reports
 from fireground_contracts.facts import FACTS, ByRule
 from fireground_contracts.patterns import timeline_types
-from fireground_dispatch.api import DESK_ROLES
+from fireground_dispatch import recording as dispatch
 from fireground_sop import library
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -98,7 +98,7 @@ def _reports() -> str:
     for named, report in reports.REPORTS.items():
         fields = {name: field for name, field in report.model_fields.items() if name != "unparsed"}
         data = ", ".join(f"**{name}**" if field.is_required() else name for name, field in fields.items())
-        roles = {reports.PressButton: ROLES, reports.AttemptContact: DESK_ROLES}.get(report) or roles_for(report)
+        roles = (dispatch if report in reports.ONLY_FOR_DISPATCH else accountability).roles_for(report)
         rows.append([f"`{named}`", data, "any" if roles == ROLES else ", ".join(roles)])
     return _table(["Type", "Data (**required**)", "Roles"], rows)
 

@@ -5,13 +5,12 @@ from functools import cache
 from importlib.metadata import version
 from typing import Any
 
-from fastapi import FastAPI
 from fastapi.responses import RedirectResponse
 
 from fireground_accountability.service import Accountability
 from fireground_board.page import add_board
 from fireground_chassis import openapi
-from fireground_chassis.app import application
+from fireground_chassis.app import Application, application
 from fireground_chassis.auth import AGENCY_HEADER
 from fireground_chassis.service import Service
 from fireground_contracts import wire
@@ -25,7 +24,7 @@ Send `Authorization: Bearer KEY`. A key that acts for several agencies chooses o
 Later versions may add fields and event types, so ignore those that you do not know."""
 
 
-def app_for(services: Sequence[type[Service[Any]]]) -> FastAPI:
+def app_for(services: Sequence[type[Service[Any]]]) -> Application:
     """Accountability is where a proxy sends all else, so it also serves the board and every service's documentation."""
     if Accountability not in services:
         return application(services, openapi_url=None)

@@ -16,6 +16,7 @@ from fireground_accountability.api.keys import first_admin_key
 from fireground_accountability.service import Accountability
 from fireground_chassis import logs
 from fireground_chassis.host import Host
+from fireground_chassis.http import Http
 from fireground_chassis.migrations import NewerFormat
 from fireground_chassis.settings import Settings
 from fireground_contracts.problems import Unavailable
@@ -68,8 +69,9 @@ def run(work: Coroutine[Any, Any, T]) -> T:
 class Server(uvicorn.Server):
     def __init__(self, host: Host) -> None:
         app = app_for([type(service) for service in host.services.values()])
-        app.state.host = self.host = host
+        app.home = self.host = host
         options: dict[str, Any] = {"timeout_graceful_shutdown": 5, "timeout_keep_alive": 75, "proxy_headers": False}
+        options |= {"http": Http, "server_header": False}
         super().__init__(uvicorn.Config(app, log_config=None, access_log=False, lifespan="off", **options))
 
     def handle_exit(self, sig: int, frame: Any) -> None:
@@ -91,9 +93,9 @@ class Server(uvicorn.Server):
                 announce(await first_admin_key(accountability))
             else:
                 announce(None)
-            # Full collections would otherwise walk every module and model again and again, in the middle of requests.
+            # A collection stops every request. Keep the young ones short, and those that walk every incident rare.
             gc.freeze()
-            gc.set_threshold(20_000, 20, 50)
+            gc.set_threshold(5000, 1, 2000)
             await self.serve([listener])
         finally:
             if companion:

@@ -9,7 +9,6 @@ from fastapi.routing import APIRoute
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from psycopg import DataError
 from starlette.exceptions import HTTPException
-from starlette.requests import ClientDisconnect
 from starlette.types import Receive, Scope, Send
 
 from fireground_contracts.facts import Shape
@@ -33,7 +32,7 @@ class Health(Shape):
 @health.get("/healthz")
 async def alive(request: Request) -> Health:
     """Fails when a timer or consumer loop has stalled in this process."""
-    if stalled := request.app.state.host.stalled():
+    if stalled := request.app.home.stalled():
         raise Unavailable(f"stalled: {', '.join(stalled)}")
     return Health(status="alive")
 
@@ -41,7 +40,7 @@ async def alive(request: Request) -> Health:
 @health.get("/readyz")
 async def ready(request: Request) -> Health:
     """Whether a report can be recorded. That needs Postgres, and not Kafka."""
-    host: Host = request.app.state.host
+    host: Host = request.app.home
     if not await host.database.rows("SELECT WHERE current_setting('transaction_read_only') = 'off'"):
         raise unavailable()
     return Health(status="ready")
@@ -60,11 +59,14 @@ class Application(FastAPI):
     """Report routes need none of the framework's layers, which cost as much as deciding does, so they skip them."""
 
     express: list[APIRoute]
+    home: Host
+    """Set it before it serves."""
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         for route in self.express if scope.get("method") == "POST" else ():
             if found := route.path_regex.match(scope["path"]):
-                request = Request({**scope, "app": self, "path_params": found.groupdict()}, receive)
+                scope["app"], scope["path_params"] = self, found.groupdict()
+                request = Request(scope, receive)
                 try:
                     response = await route.endpoint(request)
                 except Exception as error:
@@ -76,15 +78,14 @@ class Application(FastAPI):
         await super().__call__(scope, receive, send)
 
 
-def application(services: Iterable[type[Service[Any]]], **options: Any) -> FastAPI:
-    """Set `app.state.host` before it serves."""
+def application(services: Iterable[type[Service[Any]]], **options: Any) -> Application:
     app = Application(generate_unique_id_function=lambda route: route.name, redirect_slashes=False, **options)
     routers = [router for service in services for router in service.routers()]
     app.express = [route for router in routers for route in router.routes if isinstance(route, ReportRoute)]
     for router in routers:
         app.include_router(router, responses=problems(401, 403, 404, 409, 413, 422, 429, 503))
     app.include_router(health)
-    for kind in (Refusal, RequestValidationError, HTTPException, DataError, ClientDisconnect, Exception):
+    for kind in (Refusal, RequestValidationError, HTTPException, DataError, Exception):
         app.add_exception_handler(kind, _as_problem)
     return app
 
@@ -103,8 +104,6 @@ def problem_of(error: Exception) -> Problem:
         return invalid([{**fault, "loc": fault["loc"][1:]} for fault in error.errors()]).problem()
     if isinstance(error, DataError):
         return Invalid("a value holds a NUL character, or is out of range").problem()
-    if isinstance(error, ClientDisconnect):
-        return Invalid("body: it was cut off", field="body").problem()
     if isinstance(error, HTTPException):
         code = "unknown" if error.status_code == 404 else "invalid"
         return Problem(title=error.detail, status=error.status_code, code=code, detail=f"{error.detail}; see /docs")

@@ -10,6 +10,7 @@ from fastapi.security import HTTPBearer
 from fireground_contracts.problems import Forbidden, Invalid, Unauthorized, Unknown
 from fireground_contracts.region import KeyIssued, Role
 
+from .bodies import header
 from .directory import digest_of
 from .host import Host
 
@@ -56,7 +57,7 @@ class Caller:
 
     def lacking(self, roles: Collection[str], deed: str = "this") -> Forbidden | None:
         """The refusal, if the key has none of these roles."""
-        if not roles or any(role in self.key.roles for role in roles):
+        if not roles or not set(roles).isdisjoint(self.key.roles):
             return None
         return Forbidden(f"{deed} needs the role {' or '.join(roles)}; this key has {', '.join(self.key.roles)}")
 
@@ -73,12 +74,12 @@ class Caller:
 
 
 async def authenticate(request: Request) -> Caller:
-    host: Host = request.app.state.host
+    host: Host = request.app.home
     directory = host.directory
-    scheme, _, secret = request.headers.get("authorization", "").strip().partition(" ")
+    scheme, _, secret = (header(request, "authorization") or "").strip().partition(" ")
     if scheme.lower() != "bearer" or not secret.strip():
         raise Unauthorized("send a key, as `Authorization: Bearer KEY`")
-    digest, chosen = digest_of(secret.strip()), request.headers.get(AGENCY_HEADER, "").strip().lower()
+    digest, chosen = digest_of(secret.strip()), (header(request, AGENCY_HEADER) or "").strip().lower()
     key = _ENVIRONMENT_KEY if digest == host.admin_digest else directory.keys.get(digest)
     # Another process may have made the key, or for the admin key an agency, a moment ago.
     if key is None or (key.agencies is None and chosen not in directory.agencies):
@@ -92,11 +93,11 @@ async def authenticate(request: Request) -> Caller:
     return Caller(key, agencies, sees_all=key.agencies is None, wrong_agency=chosen)
 
 
-def admit(request: Request, caller: Caller) -> None:
+def admit(host: Host, caller: Caller) -> None:
     """The checks that a mayday is spared."""
     if caller.wrong_agency:
         raise Forbidden(f"{AGENCY_HEADER}: this key does not act for {caller.wrong_agency[:80]}")
-    request.app.state.host.limiter.admit(caller.key.id)
+    host.limiter.admit(caller.key.id)
 
 
 def allow(*roles: Role) -> Any:
@@ -104,7 +105,7 @@ def allow(*roles: Role) -> Any:
 
     async def caller(request: Request, _: Annotated[object, Security(_BEARER, scopes=roles)]) -> Caller:
         found = await authenticate(request)
-        admit(request, found)
+        admit(request.app.home, found)
         if refusal := found.lacking(roles):
             raise refusal
         return found

@@ -60,8 +60,7 @@ class Host:
         for service in self.services.values():
             await service.start()
         self._loops = [Loop("host", "directory", self.directory.refresh, 0.5), Loop("host", "pulse", self._pulse, 2)]
-        # Backwards, so that of the services in one process the notifier is handed an event first.
-        for service in reversed(self.services.values()):
+        for service in self.services.values():
             self._loops += [*service.loops(), *self._following(service), *self._kafka(service)]
         self._tasks = [asyncio.create_task(loop.run()) for loop in self._loops]
 

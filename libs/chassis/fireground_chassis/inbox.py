@@ -3,7 +3,7 @@
 import asyncio
 import time
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -12,18 +12,19 @@ import orjson
 from psycopg.errors import InvalidSchemaName, UndefinedTable
 
 from fireground_contracts.chain import Chain, Entry
+from fireground_contracts.problems import Unavailable
 from fireground_contracts.region import is_incident
 
 from . import metrics, store
-from .journal import each_on_its_own
+from .journal import Write
 from .turn import Turn
 
 if TYPE_CHECKING:
     from .service import Service
 
 PAGE = 2000
-LINGER = 0.15
-"""Seconds that routine events handed over in one process wait for company, so that they share a transaction."""
+LULL, LINGER = 0.02, 0.2
+"""Routine events handed over in one process wait to share a transaction: until none comes for LULL, or for LINGER."""
 
 
 class Inbox:
@@ -43,8 +44,7 @@ class Inbox:
         for entry in entries:
             if entry.event.source in self.service.upstream and is_incident(entry.event.incident):
                 by_stream[entry.event.incident].append(entry)
-        await self.service.journal.warm(by_stream)
-        await each_on_its_own(self._take_stream(stream, theirs, via) for stream, theirs in by_stream.items())
+        await self._take_streams(by_stream, via)
 
     async def pull(self, stream: str) -> None:
         """Take in whatever the other services have written of one incident."""
@@ -87,14 +87,18 @@ class Inbox:
             self.arrived.set()
 
     async def take_handed(self) -> None:
-        if self._handed:
-            await asyncio.sleep(LINGER)
+        until, before = time.monotonic() + LINGER, 0
+        while self._waiting > before and time.monotonic() < until:
+            before = self._waiting
+            await asyncio.sleep(LULL)
         handed, self._handed, self._waiting = self._handed, defaultdict(list), 0
-        await self.take((entry for entries in handed.values() for entry in entries), "journal")
+        await self._take_streams(handed, "journal")
 
     async def _hurry(self, stream: str, entries: list[Entry]) -> None:
-        with suppress(Exception):  # The journal has logged it.
-            await self._take_stream(stream, entries, "journal")
+        if self.service.gives_way:
+            await asyncio.sleep(self.service.gives_way)
+        with suppress(Unavailable):
+            await self._take_streams({stream: entries}, "journal")
 
     async def follow(self, source: str, grace: float) -> bool:
         """Read a feed for whatever has not arrived by a quicker way within `grace` seconds."""
@@ -123,10 +127,19 @@ class Inbox:
             await self._advance(source, rows[-1][0])
         return len(rows) == PAGE
 
-    async def _take_stream(self, stream: str, entries: list[Entry], via: str) -> None:
-        urgent = any(self.service.is_urgent(entry.event) for entry in entries)
-        if await self.service.journal.write(stream, partial(self._consume, entries, via), len(entries), urgent):
-            await self.pull(stream)
+    async def _take_streams(self, by_stream: Mapping[str, list[Entry]], via: str) -> None:
+        writes = {
+            stream: Write(partial(self._consume, entries, via), len(entries), any(map(self._is_urgent, entries)))
+            for stream, entries in by_stream.items()
+        }
+        answers = await self.service.journal.write_each(writes)
+        early = [stream for stream, came_early in answers.items() if came_early is True]
+        for outcome in await asyncio.gather(*map(self.pull, early), return_exceptions=True):
+            if isinstance(outcome, Unavailable):  # The journal has logged any other fault.
+                raise outcome
+
+    def _is_urgent(self, entry: Entry) -> bool:
+        return self.service.is_urgent(entry.event)
 
     def _consume(self, entries: list[Entry], via: str, chain: Chain[Any], turn: Turn) -> bool:
         """True if something came early, so that what goes before it must be fetched."""
@@ -135,7 +148,8 @@ class Inbox:
             chain.consume(entry, turn.now)
             self.service.consumed(chain, entry.event, turn)
         metrics.CONSUMED.labels(self.schema, via).inc(len(ready))
-        return any(entry.event.seq > chain.heads.get(entry.event.source, 0) for entry in entries)
+        heads = chain.heads
+        return len(ready) < len(entries) and any(one.event.seq > heads.get(one.event.source, 0) for one in entries)
 
     async def _advance(self, source: str, position: int) -> None:
         """The saved cursor only shortens the next start: it is each stream's heads that make consuming exact."""

@@ -1,27 +1,20 @@
-"""The path of a report through any service: read it, admit it, record it once, and answer with its events."""
+"""The routes that take reports: read them, have them recorded, and answer with their events."""
 
-from collections.abc import Awaitable, Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass
-from datetime import datetime, tzinfo
+from collections.abc import Awaitable, Callable, Collection, Sequence
 from typing import Any
 
 import orjson
 from fastapi import APIRouter, Request, Response
 
-from fireground_contracts.chain import Chain
-from fireground_contracts.events import Event
-from fireground_contracts.facts import Fact
-from fireground_contracts.problems import DrillOver, Invalid, Refusal, TooLarge
+from fireground_contracts.problems import Invalid, Refusal, TooLarge
 from fireground_contracts.reading import Submission, read_submission
 from fireground_contracts.reports import Distress, Report
 
 from .app import ReportRoute, problem_of
-from .auth import Caller
-from .bodies import json_response, parse_json, raw_body
-from .logs import fault
+from .bodies import header, json_response, parse_json, raw_body
 from .openapi import accepts, answers
+from .recorder import Outcome, Recorder, Retry
 from .service import Service
-from .turn import Turn
 
 MAX_REPORTS = 1000
 SCRIPTED = "Fireground-Scripted"
@@ -29,28 +22,21 @@ _PRELUDES = ("incident.opened", "incident.reopened", "drill.ended", "par.complet
 """Events that a report can need before its own."""
 
 
-@dataclass(slots=True)
-class Retry:
-    """A report that was recorded before, as these `seq`s of this stream."""
-
-    stream: str
-    first: int
-    last: int
-
-
-Outcome = list[Event] | Retry | Exception
-
-
-async def read_reports(request: Request) -> tuple[list[Submission | Refusal], bool]:
-    """One report or a list of them, and whether it was a list."""
-    sent = parse_json(await raw_body(request))
-    key = request.headers.get("idempotency-key")
-    scripted = SCRIPTED in request.headers
+async def take_reports(request: Request, recorder: Recorder[Any]) -> Response:
+    """One report, or a list of them."""
+    sent, incident = parse_json(await raw_body(request)), request.path_params["incident"]
+    key, scripted = header(request, "idempotency-key"), header(request, SCRIPTED) is not None
     if not isinstance(sent, list):
-        return [_read(sent, key, scripted)], False
+        return await answer(recorder.service, await recorder.record(incident, [_read(sent, key, scripted)]))
     if len(sent) > MAX_REPORTS:
         raise TooLarge(f"the list has {len(sent):,} reports; send at most {MAX_REPORTS:,} at a time")
-    return [_read(one, key and f"{key}#{index}", scripted) for index, one in enumerate(sent)], True
+    readings = [_read(one, key and f"{key}#{index}", scripted) for index, one in enumerate(sent)]
+    return await answer(recorder.service, await recorder.record(incident, readings), is_list=True)
+
+
+async def take_data(request: Request, recorder: Recorder[Any], model: type[Report], **from_path: Any) -> Response:
+    submission = await read_data(request, model, **from_path)
+    return await answer(recorder.service, await recorder.record(request.path_params.get("incident"), [submission]))
 
 
 async def read_data(request: Request, model: type[Report], **from_path: Any) -> Submission:
@@ -70,7 +56,7 @@ async def read_data(request: Request, model: type[Report], **from_path: Any) -> 
             if data.get(name) is not None and str(data[name]) != str(value):
                 raise Invalid(f"{name}: is {str(data[name])[:40]} in the body, and {value} in the path", field=name)
             data[name] = value
-    submission = _read(sent, request.headers.get("idempotency-key"))
+    submission = _read(sent, header(request, "idempotency-key"))
     if isinstance(submission, Refusal):
         raise submission
     return submission
@@ -87,35 +73,11 @@ def _read(sent: Any, key: str | None, scripted: bool = False) -> Submission | Re
     return submission
 
 
-def record(
-    chain: Chain[Any],
-    turn: Turn,
-    submission: Submission,
-    caller: Caller,
-    agency: str,
-    zone: tzinfo,
-    decide: Callable[[Report, datetime], Iterable[Fact]],
-) -> Outcome:
-    """`decide` is given the report and the time at which it happened."""
-    receipt = submission.receipt(agency)
-    try:
-        if span := chain.answered(receipt, submission.never_refused):
-            return Retry(chain.stream, *span)
-        if submission.scripted and chain.decider.mode(chain.state, Fact()) != "drill":
-            raise DrillOver(f"{chain.stream} is not a drill, or no longer is; stop the script")
-        at = submission.time(turn.now, zone)
-        return chain.record(decide(submission.report, at), at, turn.now, caller.name, receipt)
-    except Refusal as refusal:
-        return refusal
-    except Exception as error:
-        fault(chain.source, "deciding", error, incident=chain.stream, report=submission.report.named)
-        return error
-
-
 async def answer(service: Service[Any], outcomes: Sequence[Outcome], is_list: bool = False) -> Response:
     if not is_list and isinstance(outcomes[0], Exception):
         raise outcomes[0]
-    earlier = await _earlier(service, [outcome for outcome in outcomes if isinstance(outcome, Retry)])
+    retries = [outcome for outcome in outcomes if isinstance(outcome, Retry)]
+    earlier = await _earlier(service, retries) if retries else {}
     results: list[dict[str, Any]] = []
     for outcome in outcomes:
         if isinstance(outcome, Exception):
@@ -132,8 +94,6 @@ async def answer(service: Service[Any], outcomes: Sequence[Outcome], is_list: bo
 
 
 async def _earlier(service: Service[Any], retries: list[Retry]) -> dict[tuple[str, int], tuple[str, bytes | str]]:
-    if not retries:
-        return {}
     wanted = [(retry.stream, seq) for retry in retries for seq in range(retry.first, retry.last + 1)]
     rows = await service.database.rows(
         f"""SELECT stream, seq, type, body FROM unnest(%s::text[], %s::int[]) AS wanted (stream, seq)
@@ -145,10 +105,11 @@ async def _earlier(service: Service[Any], retries: list[Retry]) -> dict[tuple[st
 
 def _own_first(events: Sequence[tuple[str, bytes | str]]) -> list[orjson.Fragment]:
     """The report's own event leads, although what it needed first has a lower `seq`."""
-    own = 0
+    bodies = [orjson.Fragment(body) for _, body in events]
     if events[0][0] in _PRELUDES:
         own = next((n for n, (named, _) in enumerate(events) if named.startswith(("mayday.", "par.started"))), 0)
-    return [orjson.Fragment(body) for _, body in (events[own], *events[:own], *events[own + 1 :])]
+        bodies.insert(0, bodies.pop(own))
+    return bodies
 
 
 def add_report_route(

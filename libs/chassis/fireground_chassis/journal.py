@@ -1,13 +1,11 @@
-"""A service's journal: one writer, whose waiting jobs share a transaction, and the chains that it keeps folded."""
+"""A service's journal: one writer, whose waiting jobs share a transaction."""
 
 import asyncio
 import time
-from collections import OrderedDict
-from collections.abc import Awaitable, Callable, Collection, Iterable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 import psycopg
 
@@ -16,6 +14,7 @@ from fireground_contracts.problems import Refusal, Unavailable
 
 from . import metrics, store
 from .database import PATIENCE, is_outage, unavailable
+from .folded import Folded
 from .logs import fault
 from .turn import Turn
 from .writer import Writer
@@ -29,14 +28,21 @@ TURN_WEIGHT = 1000
 """Reports or events in one transaction, beyond which jobs wait for the next."""
 STARVING = 0.2
 """Seconds of waiting after which routine work gets every other turn."""
-KEPT_STREAMS, KEPT_EVENTS = 500, 150_000
-FOLDED_AT_A_TIME = 500
+
+
+Work = Callable[[Chain[Any], Turn], Any]
+
+
+class Write(NamedTuple):
+    work: Work
+    weight: int = 1
+    urgent: bool = False
 
 
 @dataclass(slots=True)
 class _Job:
     stream: str
-    work: Callable[[Chain[Any], Turn], Any]
+    work: Work
     weight: int
     urgent: bool
     since: float
@@ -46,54 +52,56 @@ class _Job:
 class Journal(Generic[S]):
     def __init__(self, service: "Service[S]") -> None:
         self.service, self.schema, self.database = service, service.name, service.host.database
+        self.folded = Folded(service)
         self.listeners: list[Callable[[list[Entry]], None]] = []
         """Each is told of every commit's entries."""
-        self._chains: OrderedDict[str, Chain[S]] = OrderedDict()
-        self._loading: dict[str, asyncio.Task[None]] = {}
         self._jobs: list[_Job] = []
+        self._under_way: list[_Job] = []
         self._hurried_last = False
         self._writing: asyncio.Task[None] | None = None
         self._writer: Writer | None = None
         self._undecided = asyncio.Lock()
         """Held while chains may hold events that are not committed."""
+        self._recorded = metrics.RECORDED.labels(self.schema)
 
     async def write(self, stream: str, work: Callable[[Chain[S], Turn], T], weight: int = 1, urgent: bool = False) -> T:
         """Run `work` on the stream's chain, up to date and locked, and return once what it wrote is durable.
 
         It may be run again if its transaction fails.
         """
-        await self.warm([stream])
-        job = _Job(stream, work, weight, urgent, time.monotonic(), asyncio.get_running_loop().create_future())
-        self._jobs.append(job)
-        if self._writing is None or self._writing.done():
-            self._writing = asyncio.create_task(self._write_all())
-        try:
-            async with asyncio.timeout(1.5 * PATIENCE):
-                answer: T = await job.answer
-        except TimeoutError:
-            raise unavailable() from None
+        if stream not in self.folded:
+            await self.folded.warm([stream])
+        answer: T = await self._queue(stream, work, weight, urgent)
         return answer
+
+    async def write_each(self, writes: Mapping[str, Write]) -> dict[str, Any]:
+        """Each stream's answer, or its fault, which is logged and holds up no other. Only an outage is raised."""
+        await self.folded.warm(writes)
+        queued = [self._queue(stream, *write) for stream, write in writes.items()]
+        answers = dict(zip(writes, await asyncio.gather(*queued, return_exceptions=True), strict=True))
+        if any(isinstance(answer, Unavailable) for answer in answers.values()):
+            raise unavailable()
+        return answers
 
     async def read(self, stream: str, view: Callable[[Chain[S]], T]) -> T:
         """Look at a chain that holds every write already answered, by any replica."""
-        await self.warm([stream])
+        await self.folded.warm([stream])
         stored = await self.database.rows(f"SELECT version FROM {self.schema}.streams WHERE stream = %s", [stream])
         directory = self.service.host.directory
         async with self._undecided:
-            chain = self._chain(stream)
+            chain = self.folded.chain(stream)
             if stored and stored[0][0] > chain.version:
                 store.fold({stream: chain}, await self.database.rows(*store.tails(self.schema, {stream: chain})))
                 await directory.refresh()
-            self._forget_the_oldest()
             return view(chain)
 
-    async def warm(self, streams: Collection[str]) -> None:
-        """Fold streams that are not at hand, without holding up any writer."""
-        cold = [stream for stream in streams if stream not in self._chains]
-        if unasked := [stream for stream in cold if stream not in self._loading]:
-            self._loading |= dict.fromkeys(unasked, asyncio.create_task(self._load(unasked)))
-        for loading in {self._loading[stream] for stream in cold}:
-            await asyncio.shield(loading)
+    async def give_up(self) -> None:
+        """Answer those who have waited too long for a database that hangs."""
+        long_ago = time.monotonic() - 1.5 * PATIENCE
+        for job in (*self._under_way, *self._jobs):
+            if job.since < long_ago:
+                _answer(job, unavailable())
+        self._jobs = [job for job in self._jobs if not job.answer.done()]
 
     async def close(self) -> None:
         if self._writing:
@@ -101,30 +109,23 @@ class Journal(Generic[S]):
             self._writing.cancel()
         await self._disconnect()
 
-    async def _load(self, streams: list[str]) -> None:
-        try:
-            chains = {stream: self.service.new_chain(stream) for stream in streams}
-            rows = await self.database.rows(*store.tails(self.schema, chains))
-            if rows:
-                await self.service.host.directory.refresh()
-            for start in range(0, len(rows), FOLDED_AT_A_TIME):
-                store.fold(chains, rows[start : start + FOLDED_AT_A_TIME])
-                await asyncio.sleep(0)
-            for stream, chain in chains.items():
-                self._chains.setdefault(stream, chain)
-        finally:
-            for stream in streams:
-                del self._loading[stream]
+    def _queue(self, stream: str, work: Work, weight: int, urgent: bool) -> asyncio.Future[Any]:
+        job = _Job(stream, work, weight, urgent, time.monotonic(), asyncio.get_running_loop().create_future())
+        self._jobs.append(job)
+        if self._writing is None or self._writing.done():
+            self._writing = asyncio.create_task(self._write_all())
+        return job.answer
 
     async def _write_all(self) -> None:
         while self._jobs:
             async with self._undecided:
-                await self._write_surely([job for job in self._next_jobs() if not job.answer.done()])
-                self._forget_the_oldest()
+                self._under_way = [job for job in self._next_jobs() if not job.answer.done()]
+                await self._write_surely(self._under_way)
+                self._under_way = []
 
     def _next_jobs(self) -> list[_Job]:
         """Urgent incidents get a turn to themselves, unless others would starve. Each keeps its order."""
-        is_starving = time.monotonic() - self._jobs[0].since > STARVING
+        is_starving = self._jobs and time.monotonic() - self._jobs[0].since > STARVING
         hurried = set() if is_starving and self._hurried_last else {job.stream for job in self._jobs if job.urgent}
         self._hurried_last = bool(hurried)
         jobs: list[_Job] = []
@@ -145,8 +146,7 @@ class Journal(Generic[S]):
         except Exception as error:
             failure = error
         await self._disconnect()
-        for job in jobs:
-            self._chains.pop(job.stream, None)
+        self.folded.forget([job.stream for job in jobs])
         if is_outage(failure):
             failure = unavailable()
         else:
@@ -161,6 +161,12 @@ class Journal(Generic[S]):
 
     async def _write_together(self, jobs: list[_Job], project: bool) -> None:
         turn = await self._begin(jobs)
+        try:
+            await self._take(turn, jobs, project)
+        finally:
+            turn.over.set()
+
+    async def _take(self, turn: Turn, jobs: list[_Job], project: bool) -> None:
         if project:
             await self.service.prepare(turn)
         answers: list[Any] = []
@@ -173,13 +179,15 @@ class Journal(Generic[S]):
                 answers.append(error)
         if not project:
             turn.run(f"DELETE FROM {self.schema}.projected", ())  # The next start makes them again.
-        entries = await turn.commit(self.service.projections if project else ())
+        entries = await turn.commit(self.service.projections if project else (), self.service.is_routine)
         for call in turn.afterwards:
             call()
         if entries:
-            metrics.RECORDED.labels(self.schema).inc(sum(entry.event.source == self.schema for entry in entries))
+            self._recorded.inc(sum(entry.event.source == self.schema for entry in entries))
             for listener in self.listeners:
                 listener(entries)
+        if self._hurried_last:
+            await asyncio.sleep(0)  # What the listeners began goes before the answers.
         for job, answer in zip(jobs, answers, strict=True):
             _answer(job, answer)
 
@@ -187,7 +195,7 @@ class Journal(Generic[S]):
         was_idle = self._writer is not None
         if self._writer is None:
             self._writer = await Writer.connect(self.database)
-        chains = {job.stream: self._chain(job.stream) for job in jobs}
+        chains = {job.stream: self.folded.chain(job.stream) for job in jobs}
         turn = Turn(self.schema, self._writer, chains, self.service.host.clock)
         with suppress(*(psycopg.OperationalError,) if was_idle else ()):
             await turn.begin(self.service.host.directory, self.service.question)
@@ -195,33 +203,13 @@ class Journal(Generic[S]):
                 return turn
         # The database has restarted since this connection was used, and may not hold what was folded here.
         await self._disconnect()
-        self._chains.clear()
+        self.folded.forget()
         return await self._begin(jobs)
 
     async def _disconnect(self) -> None:
         if self._writer:
             await self._writer.connection.close()
             self._writer = None
-
-    def _chain(self, stream: str) -> Chain[S]:
-        if stream not in self._chains:
-            self._chains[stream] = self.service.new_chain(stream)
-        self._chains.move_to_end(stream)
-        return self._chains[stream]
-
-    def _forget_the_oldest(self) -> None:
-        events = sum(chain.version for chain in self._chains.values())
-        for stream in list(islice(self._chains, max(len(self._chains) - 8, 0))):
-            if len(self._chains) <= KEPT_STREAMS and events <= KEPT_EVENTS:
-                return
-            events -= self._chains.pop(stream).version
-
-
-async def each_on_its_own(writes: Iterable[Awaitable[object]]) -> None:
-    """Only an outage is raised: the journal has logged any other fault, and one incident must not hold up the next."""
-    for outcome in await asyncio.gather(*writes, return_exceptions=True):
-        if isinstance(outcome, Unavailable):
-            raise outcome
 
 
 def _answer(job: _Job, answer: Any) -> None:

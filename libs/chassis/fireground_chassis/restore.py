@@ -118,7 +118,7 @@ async def _restore_streams(
         by_stream[row[0]].append(store.entry_of(row))
     for service in host.services.values():
         theirs = {name: one for name, one in by_stream.items() if is_incident(name) or service.name == ACCOUNTABILITY}
-        await service.journal.warm(theirs)
+        await service.journal.folded.warm(theirs)
         writes = (
             service.journal.write(name, partial(_store, service, entries, ends_at), len(entries))
             for name, entries in theirs.items()

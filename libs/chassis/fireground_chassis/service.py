@@ -11,7 +11,7 @@ from fireground_contracts.events import Event
 
 from . import metrics
 from .inbox import Inbox
-from .journal import Journal, each_on_its_own
+from .journal import Journal, Write
 from .logs import fault
 from .loops import Loop
 from .tables import Projection
@@ -34,8 +34,8 @@ class Service(Generic[S]):
     """SQL that is run whenever the projections are made."""
     question: ClassVar[str] = "SELECT"
     """A query for what deciding needs beyond the chains, asked under the journal's lock at each turn."""
-    calls: ClassVar[str] = "false"
-    """The condition of the journal's index on reports that can come with no incident."""
+    gives_way: ClassVar[float] = 0
+    """Seconds that it leaves the thread to the other services of its process, when all are handed an urgent event."""
 
     def __init__(self, host: "Host") -> None:
         self.host, self.database, self.directory = host, host.database, host.directory
@@ -46,7 +46,7 @@ class Service(Generic[S]):
 
     @classmethod
     def of(cls, request: Request) -> Self:
-        return cast(Self, request.app.state.host.services[cls.name])
+        return cast(Self, request.app.home.services[cls.name])
 
     @classmethod
     def routers(cls) -> Sequence[APIRouter]:
@@ -76,8 +76,13 @@ class Service(Generic[S]):
         """Whether another service's event should go before routine work."""
         return True
 
+    def is_routine(self, state: S, event: Event) -> bool:
+        """Whether an event, already folded, leaves every projection as it was."""
+        return False
+
     def loops(self) -> Iterator[Loop]:
         yield Loop(self.name, "timers", self._fire_timers, every=0.2)
+        yield Loop(self.name, "patience", self.journal.give_up, every=0.5)
 
     def timer_lateness(self) -> float:
         """Seconds since the last moment for which every due timer has fired."""
@@ -89,8 +94,7 @@ class Service(Generic[S]):
             f"SELECT stream FROM {self.name}.streams WHERE due_at <= %s ORDER BY due_at LIMIT {TIMERS_AT_A_TIME}",
             [now],
         )
-        await self.journal.warm([stream for (stream,) in due])
-        await each_on_its_own(self.journal.write(stream, _tick) for (stream,) in due)
+        await self.journal.write_each({stream: Write(_tick) for (stream,) in due})
         if len(due) < TIMERS_AT_A_TIME:
             self._timers_fired_at = now
         return len(due) == TIMERS_AT_A_TIME

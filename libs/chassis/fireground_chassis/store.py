@@ -70,14 +70,20 @@ def in_causal_order(entries: Iterable[Entry], heads: Mapping[str, int], sources:
     waiting = {(entry.event.source, entry.event.seq): entry for entry in entries}
     ordered: list[Entry] = []
     while True:
-        upcoming = (waiting.get((source, head + 1)) for source, head in reached.items())
-        ready = [entry for entry in upcoming if entry and is_ready(entry, reached)]
-        if not ready:
+        first = None
+        for source, head in reached.items():
+            entry = waiting.get((source, head + 1))
+            if (
+                entry
+                and _is_ready(entry, reached)
+                and not (first and first.event.recorded_at <= entry.event.recorded_at)
+            ):
+                first = entry
+        if first is None:
             return ordered
-        entry = min(ready, key=lambda entry: entry.event.recorded_at)
-        reached[entry.event.source] += 1
-        ordered.append(entry)
+        reached[first.event.source] += 1
+        ordered.append(first)
 
 
-def is_ready(entry: Entry, reached: Mapping[str, int]) -> bool:
-    return all(entry.seen.get(source, 0) <= head for source, head in reached.items())
+def _is_ready(entry: Entry, reached: Mapping[str, int]) -> bool:
+    return not entry.seen or all(head <= reached.get(source, head) for source, head in entry.seen.items())

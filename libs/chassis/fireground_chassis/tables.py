@@ -3,6 +3,8 @@
 import hashlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
+from operator import itemgetter
 from typing import Any
 
 import orjson
@@ -42,15 +44,22 @@ def fingerprint(schema: str, projections: Sequence[Projection], views: str) -> s
 
 def insert(table: str, rows: Sequence[Row], conflict: str = "") -> Statement:
     """Rows travel as one JSON value: text stays text, and there is one statement however many there are."""
-    columns = ", ".join(f'"{name}"' for name in rows[0])
-    query = (
-        f"INSERT INTO {table} ({columns}) SELECT {columns} FROM json_populate_recordset(NULL::{table}, %s) {conflict}"
-    )
-    return query, [orjson.dumps(rows).decode()]
+    return _inserting(table, tuple(rows[0]), conflict), [orjson.dumps(rows).decode()]
 
 
-def upsert(table: str, key: Sequence[str], rows: Sequence[Row]) -> Statement:
-    latest = list({tuple(row[name] for name in key): row for row in rows}.values())
-    changes = ", ".join(f'"{name}" = excluded."{name}"' for name in rows[0] if name not in key)
-    action = f"DO UPDATE SET {changes}" if changes else "DO NOTHING"
-    return insert(table, latest, f"ON CONFLICT ({', '.join(key)}) {action}")
+def upsert(table: str, key: tuple[str, ...], rows: Sequence[Row]) -> Statement:
+    latest = dict(zip(map(itemgetter(*key), rows), rows, strict=True))
+    return insert(table, list(latest.values()), _replacing(key, tuple(rows[0])))
+
+
+@cache
+def _inserting(table: str, names: tuple[str, ...], conflict: str) -> str:
+    columns = ", ".join(f'"{name}"' for name in names)
+    rows = f"json_populate_recordset(NULL::{table}, %s)"
+    return f"INSERT INTO {table} ({columns}) SELECT {columns} FROM {rows} {conflict}"
+
+
+@cache
+def _replacing(key: tuple[str, ...], names: tuple[str, ...]) -> str:
+    changes = ", ".join(f'"{name}" = excluded."{name}"' for name in names if name not in key)
+    return f"ON CONFLICT ({', '.join(key)}) " + (f"DO UPDATE SET {changes}" if changes else "DO NOTHING")

@@ -3,14 +3,18 @@
 from collections.abc import Sequence
 from typing import Any, Self
 
-from psycopg import AsyncClientCursor
+from psycopg import errors, generators, pq
+from psycopg.adapt import Transformer
+from psycopg.pq.abc import PGresult
 
 from .database import Connection, Database
 from .tables import Statement
 
-# A replica that freezes while it holds the lock loses it after this long. An answer must also outlive a crash.
+# A replica that freezes while it holds the lock loses it after 3 s. An answer must outlive a crash. Each statement is
+# planned once, perhaps while its table is still small, so the plan has to be one that suits a large table too.
 _SETTINGS = """SET idle_in_transaction_session_timeout = '3s';
-    SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'"""
+    SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off';
+    SET plan_cache_mode = force_generic_plan; SET enable_seqscan = off"""
 
 
 class Writer:
@@ -18,8 +22,8 @@ class Writer:
 
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
-        self._cursor = AsyncClientCursor(connection)
-        self._prepared: dict[str, str] = {}
+        self._escaping, self._adapting = pq.Escaping(connection.pgconn), Transformer(connection)
+        self._prepared: dict[str, bytes] = {}
 
     @classmethod
     async def connect(cls, database: Database) -> Self:
@@ -27,23 +31,33 @@ class Writer:
         await connection.execute(_SETTINGS)
         return cls(connection)
 
-    def planned_once(self, query: str, params: Sequence[Any] = ()) -> Statement:
-        """The same statement, spared its parsing and planning from the second time on."""
-        call = f"({', '.join(['%s'] * len(params))})" if params else ""
-        if name := self._prepared.get(query):
-            return f"EXECUTE {name}{call}", params
-        name = self._prepared[query] = f"turn_{len(self._prepared)}"
-        return (
-            f"PREPARE {name} AS {query % tuple(f'${n + 1}' for n in range(len(params)))}; EXECUTE {name}{call}",
-            params,
-        )
+    async def begin(self, lock: str, question: Statement) -> bytes:
+        """Take the lock, then ask for one value."""
+        answer = await self._send([b"BEGIN", lock.encode(), self._planned(*question)])
+        return answer.get_value(0, 0) or b""
 
-    async def run(self, statements: Sequence[Statement]) -> list[list[tuple[Any, ...]]]:
-        """In one round trip. Returns the rows of each statement that gives some."""
-        text, values = ";".join(query for query, _ in statements), [one for _, params in statements for one in params]
-        cursor, answers = await self._cursor.execute(text, values), []
-        while True:
-            if cursor.rownumber is not None:
-                answers.append(await cursor.fetchall())
-            if not cursor.nextset():
-                return answers
+    async def commit(self, statements: Sequence[Statement]) -> None:
+        await self._send([*(self._planned(*statement) for statement in statements), b"COMMIT"])
+
+    async def _send(self, commands: Sequence[bytes]) -> PGresult:
+        """As one message: between the messages of a pipeline, Postgres would wait for a frozen replica for ever."""
+        self.connection.pgconn.send_query(b";".join(commands))
+        results: list[PGresult] = await self.connection.wait(generators.execute(self.connection.pgconn))
+        for result in results:
+            if result.status == pq.ExecStatus.FATAL_ERROR:
+                raise errors.error_from_result(result)
+        return results[-1]
+
+    def _planned(self, query: str, params: Sequence[Any]) -> bytes:
+        values = b"(%s)" % b",".join(map(self._literal, params)) if params else b""
+        if name := self._prepared.get(query):
+            return b"EXECUTE %s%s" % (name, values)
+        name = self._prepared[query] = b"turn_%d" % len(self._prepared)
+        numbered = query % tuple(f"${n + 1}" for n in range(len(params)))
+        return b"PREPARE %s AS %s; EXECUTE %s%s" % (name, numbered.encode(), name, values)
+
+    def _literal(self, value: Any) -> bytes:
+        """psycopg would double every backslash of the rows' JSON, which is slow to write and slower to read."""
+        if isinstance(value, str) and "\0" not in value:
+            return b"'%s'" % self._escaping.escape_string(value.encode())
+        return b"NULL" if value is None else bytes(self._adapting.as_literal(value))

@@ -92,24 +92,25 @@ class Chain(Generic[S]):
         except Exception as fault:
             self._survive(fault)
 
-    def store(self, entry: Entry) -> bool:
-        """Take in an event without acting on it. False if it is another service's and does not matter here."""
+    def store(self, entry: Entry) -> None:
+        """Take in an event without acting on it. Another service's is kept only if it matters here."""
         event = entry.event
-        if event.source != self.source and not self.decider.keeps(self.state, event):
+        if event.source == self.source or self.decider.keeps(self.state, event):
+            self._keep(entry)
+        else:
             self.heads[event.source] = event.seq
-            return False
-        self.absorb(entry)
-        self.unsaved.append(entry)
-        return True
 
     def consume(self, entry: Entry, now: datetime) -> None:
         """Take in another service's event, and act on it."""
-        at = max(now, entry.event.occurred_at)
-        if self.decider.keeps(self.state, entry.event):
-            self.tick(now)
-        if self.store(entry):
-            self._follow(entry.event, at, now)
-            self._settle(entry.event.id, at, now)
+        event = entry.event
+        if not self.decider.keeps(self.state, event):
+            self.heads[event.source] = event.seq
+            return
+        at = max(now, event.occurred_at)
+        self.tick(now)
+        self._keep(entry)
+        self._follow(event, at, now)
+        self._settle(event.id, at, now)
 
     def record(
         self,
@@ -157,6 +158,10 @@ class Chain(Generic[S]):
                 self._survive(fault)
         return self._due
 
+    def _keep(self, entry: Entry) -> None:
+        self.absorb(entry)
+        self.unsaved.append(entry)
+
     def _write(self, fact: Fact, at: datetime, now: datetime, actor: str, caused_by: str | None) -> Event:
         at = max(at, self.decider.not_before(self.state, fact) or at)
         seq = self.heads.get(self.source, 0) + 1
@@ -181,8 +186,9 @@ class Chain(Generic[S]):
         event = Event(
             name, self.stream, self.source, seq, fact.named, at, now, actor, mode, caused_by, fact, digest, body
         )
-        seen = {source: head for source, head in self.heads.items() if source != self.source}
-        self.store(Entry(event, seen, self._receipt))
+        seen = self.heads.copy()
+        seen.pop(self.source, None)
+        self._keep(Entry(event, seen, self._receipt))
         self._follow(event, at, now)
         return event
 

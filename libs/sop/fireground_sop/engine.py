@@ -89,6 +89,8 @@ def is_late(scene: Scene, event: Event, at: datetime) -> bool:
 
 
 def say(scene: Scene, text: str, cause: Fact, at: datetime, whole_call: bool = False) -> str:
+    if "{" not in text:
+        return fill(text, {})
     channel = getattr(cause, "mayday_channel", None) or " and ".join(scene.mayday_channels()) or scene.channel
     words = {
         "who": ", ".join([who(cause), *(getattr(cause, "with_them", ())[:12] if whole_call else ())]),
@@ -106,7 +108,7 @@ def _once_for(scene: Scene, rule: Rule, fact: Fact) -> str | None:
     per = rule.once_per or _usual_rate(rule, fact)
     if per == "incident":
         return per
-    number = getattr(fact, per, scene.operation if per == "operation" else None)
+    number = vars(fact).get(per, scene.operation if per == "operation" else None)
     return f"{per} {number}" if number else None
 
 

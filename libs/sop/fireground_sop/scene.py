@@ -91,7 +91,7 @@ class Scene:
         assert self.pin, f"{self.id} has not been opened"
         return self.profiles(self.pin)
 
-    @property
+    @cached_property
     def host(self) -> str:
         return agency_of(self.id)
 

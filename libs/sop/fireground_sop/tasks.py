@@ -26,11 +26,13 @@ from .rule import Rule
 from .scene import Scene, Task
 from .words import who
 
+_CAN_LAPSE_A_TASK = (IncidentClosed, DrillEnded, OperationEnded, MaydayHeard)
+
 
 def open_task(scene: Scene, rule: Rule, text: str, cause: Fact, at: datetime, stamp: dict[str, Any]) -> Iterator[Fact]:
     mayday, activation = subject_of(rule, cause)
-    same = (stamp["rule"], mayday, activation)
-    if any((task.task, task.mayday, task.activation) == same for task, _ in scene.ledger.tasks.values()):
+    alike = [task for task, _ in scene.ledger.tasks.values() if task.task == stamp["rule"]]
+    if any((task.mayday, task.activation) == (mayday, activation) for task in alike):
         return
     yield TaskOpened(
         number=scene.ledger.tasks_opened + 1,
@@ -71,7 +73,7 @@ def fulfil(scene: Scene, event: Event, service: str) -> Iterator[Fact]:
 
 def lapse(scene: Scene, event: Event) -> Iterator[Fact]:
     fact = event.fact
-    if not isinstance(fact, IncidentClosed | DrillEnded | OperationEnded | MaydayHeard):
+    if not isinstance(fact, _CAN_LAPSE_A_TASK):
         return
     for task, _ in list(scene.ledger.tasks.values()):
         reason = None

@@ -10,7 +10,7 @@ from fastapi import APIRouter
 from fireground_chassis.auth import Caller
 from fireground_chassis.host import Host
 from fireground_chassis.loops import Loop
-from fireground_chassis.placing import incident_named, no_such_incident
+from fireground_chassis.naming import incident_named, no_such_incident
 from fireground_chassis.service import Service
 from fireground_chassis.turn import Turn
 from fireground_contracts.chain import Chain, Decider, Entry
@@ -23,7 +23,7 @@ from fireground_sop.profile import Profile
 from .domain.decider import new_chain
 from .domain.incident import Incident
 from .projections import PROJECTIONS, VIEWS
-from .projections.incidents import PRESENT
+from .projections.incidents import CHANGING, PRESENT
 
 T = TypeVar("T")
 _MOVES = {"unit.checked_in", "unit.checked_out", "incident.closed", "incident.reopened", "drill.ended"}
@@ -35,7 +35,6 @@ class Accountability(Service[Incident]):
     migrations = Path(__file__).with_name("migrations")
     projections = PROJECTIONS
     views = VIEWS
-    calls = "type IN ('mayday.declared', 'mayday.repeated')"
 
     def __init__(self, host: Host) -> None:
         super().__init__(host)
@@ -58,6 +57,9 @@ class Accountability(Service[Incident]):
 
     def is_urgent(self, event: Event) -> bool:
         return event.source == DISPATCH
+
+    def is_routine(self, state: Incident, event: Event) -> bool:
+        return event.type not in CHANGING and event.id not in state.record.touched
 
     def loops(self) -> Iterator[Loop]:
         yield from super().loops()

@@ -29,7 +29,7 @@ class Dispatch(Service[Desk]):
     migrations = Path(__file__).with_name("migrations")
     projections = (INCIDENTS,)
     question = "SELECT incident, mode, channels FROM dispatch.incidents WHERE channels IS NOT NULL"
-    calls = "type = 'emergency_button.pressed'"
+    gives_way = 0.003
 
     def __init__(self, host: Host) -> None:
         super().__init__(host)
@@ -50,7 +50,7 @@ class Dispatch(Service[Desk]):
 
     async def prepare(self, turn: Turn) -> None:
         """The journal's lock spans every replica, so no two can find the same channel free."""
-        self.pool.stored = [Use(*row) for row in turn.answer]
+        self.pool.stored = [Use(**row) for row in turn.answer]
         self.pool.at_hand = {name: chain.state for name, chain in turn.chains.items()}
 
     def _profile(self, pin: Pin) -> Profile:

@@ -1,7 +1,6 @@
 """The recipients table, and this process's copy of it."""
 
 from datetime import datetime
-from uuid import UUID
 
 from psycopg.rows import class_row
 
@@ -19,10 +18,10 @@ MOST = 200
 class AddressBook:
     def __init__(self, database: Database) -> None:
         self._database = database
-        self._edition: UUID | None = None
+        self._edition: str | None = None
         self.listeners = Listeners()
 
-    async def catch_up(self, edition: UUID, connection: Connection) -> None:
+    async def catch_up(self, edition: str, connection: Connection) -> None:
         """Nothing is read unless something has changed. Only the journal's writer calls this."""
         if edition != self._edition:
             cursor = await connection.cursor(row_factory=class_row(Recipient)).execute(f"SELECT * FROM {TABLE}")

@@ -3,7 +3,7 @@
 import asyncio
 import time
 from collections import Counter
-from collections.abc import Awaitable, Callable, Iterable
+from collections.abc import Awaitable, Callable
 from datetime import timedelta
 
 import prometheus_client
@@ -35,15 +35,21 @@ class Courier:
         self._tasks: set[asyncio.Task[None]] = set()
         self._results = {result: DELIVERIES.labels(NOTIFIER, result) for result in ("sent", "retry", "failed")}
 
-    def take(self, committed: Iterable[tuple[Delivery, Recipient]]) -> None:
-        """Rows that this process has just written. Those written already claimed leave with no further round trip."""
-        for delivery, recipient in committed:
-            if delivery.attempts and self._busy[recipient.id, delivery.lane] < FIRST_ATTEMPT_SLOTS:
-                self._launch(delivery, recipient)
-                continue
-            if delivery.attempts:
-                self._unsent.append(delivery)
-            self.wake.set()
+    def send_claimed(self, delivery: Delivery, recipient: Recipient, written: asyncio.Event | None = None) -> bool:
+        """False if it is not claimed, or has no slot. What becomes of it is recorded only once its row is `written`."""
+        if not delivery.attempts or self._busy[recipient.id, delivery.lane] >= FIRST_ATTEMPT_SLOTS:
+            return False
+        if delivery.id not in self._leased:
+            self._launch(delivery, recipient, written)
+        return True
+
+    def take(self, delivery: Delivery, recipient: Recipient) -> None:
+        """A row that this process has just written. One written already claimed leaves with no further round trip."""
+        if self.send_claimed(delivery, recipient):
+            return
+        if delivery.attempts:
+            self._unsent.append(delivery)
+        self.wake.set()
 
     async def step(self) -> None:
         if self._unsent:
@@ -69,16 +75,19 @@ class Courier:
         if unfinished:
             await self._outbox.hold(unfinished, timedelta(0))
 
-    def _launch(self, delivery: Delivery, recipient: Recipient) -> None:
+    def _launch(self, delivery: Delivery, recipient: Recipient, written: asyncio.Event | None = None) -> None:
         self._busy[recipient.id, delivery.lane] += 1
         self._leased[delivery.id] = delivery
-        task = asyncio.create_task(self._deliver(delivery, recipient))
+        task = asyncio.create_task(self._deliver(delivery, recipient, written))
         self._tasks.add(task)
         task.add_done_callback(self._tasks.discard)
 
-    async def _deliver(self, delivery: Delivery, recipient: Recipient) -> None:
+    async def _deliver(self, delivery: Delivery, recipient: Recipient, written: asyncio.Event | None) -> None:
         try:
-            await self._record(delivery, await self._attempt(delivery, recipient))
+            outcome = await self._attempt(delivery, recipient)
+            if written:
+                await written.wait()
+            await self._record(delivery, outcome)
         except Unavailable:
             pass  # Its lease runs out, and it is sent again.
         except Exception as error:

@@ -68,7 +68,7 @@ class Notifier(Service[Incident]):
         await self.pager.close()
 
     async def prepare(self, turn: Turn) -> None:
-        await self.book.catch_up(turn.answer[0][0], turn.connection)
+        await self.book.catch_up(turn.answer[0]["edition"], turn.connection)
 
     def consumed(self, chain: Chain[Incident], event: Event, turn: Turn) -> None:
         self.referrals.note(chain.state, event, turn)
@@ -86,7 +86,9 @@ class Notifier(Service[Incident]):
         if delivery.lane == Lane.DISTRESS and delivery.due_at <= turn.now:
             delivery.attempts, delivery.due_at = 1, turn.now + LEASE
         turn.add(TABLE, vars(delivery))
-        turn.afterwards.append(lambda: self.courier.take([(delivery, recipient)]))
+        # The event is durable already, so its webhook need not wait for this commit. A page must: its link is a row.
+        if not (delivery.via == WEBHOOK and self.courier.send_claimed(delivery, recipient, turn.over)):
+            turn.afterwards.append(lambda: self.courier.take(delivery, recipient))
 
     def _addressed(
         self, incident: Incident, event: Event, agency: str, hearing: list[Recipient], now: datetime

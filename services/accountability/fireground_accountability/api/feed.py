@@ -12,8 +12,8 @@ from fastapi.responses import StreamingResponse
 
 from fireground_chassis.auth import Caller, Reader, authenticate
 from fireground_chassis.bodies import json_response
+from fireground_chassis.naming import incident_named
 from fireground_chassis.openapi import answers
-from fireground_chassis.placing import incident_named
 from fireground_contracts.names import agency_of
 from fireground_contracts.patterns import types_matching
 from fireground_contracts.problems import Invalid, Refusal

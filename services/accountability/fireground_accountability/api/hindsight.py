@@ -6,14 +6,14 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Query, Request, Response
 
 from fireground_chassis import intake
-from fireground_chassis.auth import Reader, authenticate
+from fireground_chassis.auth import Reader
 from fireground_contracts import reports
 from fireground_contracts.facts import Action, Shape
 from fireground_contracts.names import Mode
 
 from ..service import Accountability
 from .paging import After, cursor, place_of
-from .recording import record, roles_for
+from .recording import recording_of, roles_for
 
 router = APIRouter(prefix="/v1", tags=["analysis"])
 
@@ -59,10 +59,7 @@ async def list_reviews(
 
 def _add_route(path: str, name: str, report: type[reports.Report], example: dict[str, Any]) -> None:
     async def take(request: Request) -> Response:
-        caller = await authenticate(request)
-        submission = await intake.read_data(request, report)
-        outcomes = await record(request, caller, request.path_params["incident"], [submission])
-        return await intake.answer(Accountability.of(request), outcomes)
+        return await intake.take_data(request, await recording_of(request), report)
 
     body, description = f"{report.__name__}Body", f"The data of `{report.named}`. The board does not change."
     example = {"author": "Chief Alder"} | example

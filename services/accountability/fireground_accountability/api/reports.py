@@ -8,14 +8,13 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 
 from fireground_chassis import intake
-from fireground_chassis.auth import ROLES, authenticate
+from fireground_chassis.auth import ROLES
 from fireground_contracts import reports
 from fireground_contracts.names import qualify
 from fireground_contracts.problems import IdReused
 from fireground_contracts.reading import content_digest
 
-from ..service import Accountability
-from .recording import record, roles_for
+from .recording import recording_of, roles_for
 
 router = APIRouter(prefix="/v1", tags=["reports"])
 _CREW = [{"id": 101, "name": "Alder", "role": "officer", "radio": 7101}, {"id": 102, "name": "Birch", "radio": 7102}]
@@ -23,38 +22,32 @@ _MAYDAY = {"unit": "E1", "name": "Birch", "location": "basement", "air_psi": 220
 
 
 async def send_reports(request: Request) -> Response:
-    caller = await authenticate(request)
-    readings, is_list = await intake.read_reports(request)
-    outcomes = await record(request, caller, request.path_params["incident"], readings)
-    return await intake.answer(Accountability.of(request), outcomes, is_list)
+    return await intake.take_reports(request, await recording_of(request))
 
 
 async def open_incident(request: Request) -> Response:
-    caller = await authenticate(request)
+    recording = await recording_of(request)
     submission = await intake.read_data(request, reports.OpenIncident)
     assert isinstance(submission.report, reports.OpenIncident)
     name = submission.report.id
     if name is None:
         made = hashlib.sha256(submission.id.encode()).hexdigest() if submission.id else secrets.token_hex()
-        name = qualify(made[:10].upper(), caller.agency)
+        name = qualify(made[:10].upper(), recording.caller.agency)
     elif submission.id is None:
         # The incident's own ID makes a retry safe.
         submission = replace(
             submission, id=reports.OpenIncident.named, digest=content_digest(submission.report, submission.occurred_at)
         )
-    (outcome,) = await record(request, caller, name, [submission])
+    (outcome,) = await recording.record(name, [submission])
     if isinstance(outcome, IdReused) and submission.id == reports.OpenIncident.named:
         raise IdReused(f"{name} has been opened already, with other details")
-    return await intake.answer(Accountability.of(request), [outcome])
+    return await intake.answer(recording.service, [outcome])
 
 
 def _add_shortcut(path: str, name: str, report: type[reports.Report], example: Any, description: str = "") -> None:
     async def shortcut(request: Request) -> Response:
-        caller = await authenticate(request)
         named = {"par" if "/pars/" in path else "mayday": n for n in [request.path_params.get("number")] if n}
-        submission = await intake.read_data(request, report, **named)
-        outcomes = await record(request, caller, request.path_params.get("incident"), [submission])
-        return await intake.answer(Accountability.of(request), outcomes)
+        return await intake.take_data(request, await recording_of(request), report, **named)
 
     description = description or f"The data of `{report.named}`."
     intake.add_report_route(

@@ -236,9 +236,7 @@ def _unit(incident: Incident, crew: Crew) -> BoardUnit:
 
 
 def _member(incident: Incident, person: Person) -> BoardMember:
-    return BoardMember(
-        **vars(person), air_psi=person.air.psi if person.air and person.id in incident.breathing else None
-    )
+    return BoardMember(**vars(person) | {"air_psi": person.air_psi if person.id in incident.breathing else None})
 
 
 def _someone(someone: Someone) -> BoardMember:

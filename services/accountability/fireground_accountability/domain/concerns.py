@@ -80,13 +80,13 @@ def _about_crew(incident: Incident, crew: Crew) -> Iterator[Concern]:
 
 
 def _about_air(incident: Incident) -> Iterator[Concern]:
-    low = incident.profile.limits.low_air_percent
+    low = incident.profile.limits.low_air_percent + 1e-9
     for person in incident.breathing.values():
-        if person.air and person.air.psi * 100 <= low * person.air.capacity_psi + 1e-6:
+        if person.air_percent <= low:
             crew = incident.crew_of(person)
             # With no crew to go by, nobody can say that they are outside.
             if crew is None or crew.entries:
-                text = f"{person.name or bare(person.id)} is low on air: {person.air.psi} psi"
+                text = f"{person.name or bare(person.id)} is low on air: {person.air_psi} psi"
                 yield Concern("low_air", text, unit=person.unit, member=person.id, name=person.name)
 
 

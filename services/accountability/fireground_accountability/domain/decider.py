@@ -8,7 +8,7 @@ from fireground_contracts import facts, reports
 from fireground_contracts.chain import Chain
 from fireground_contracts.events import ACCOUNTABILITY, Event
 from fireground_contracts.facts import FACTS, Fact
-from fireground_contracts.problems import Invalid, Unknown
+from fireground_contracts.problems import Unknown
 from fireground_contracts.resolving import resolve
 from fireground_sop import tasks
 from fireground_sop.alerts import Concern
@@ -25,8 +25,6 @@ from .uncalled import declare_for
 
 
 def decide(incident: Incident, report: reports.Report, origin: Origin) -> Iterable[Fact]:
-    if reports.is_for_dispatch(report):
-        raise Invalid(f"type: send this {report.named} to /v1/dispatch/incidents/{incident.id}/events", field="type")
     can_open = isinstance(report, reports.OpenIncident) or (isinstance(report, reports.Distress) and report.is_a_call)
     if incident.opening is None and not can_open:
         raise Unknown(f"there is no incident {incident.id} that this key may see")

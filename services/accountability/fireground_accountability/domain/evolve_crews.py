@@ -147,7 +147,7 @@ def air_reported(incident: Incident, fact: facts.AirReported, at: datetime) -> N
     crew = incident.crews.get(person.unit or "")
     spent = (crew is not None and at < crew.outside_at) or (person.left and at < person.moved_at)
     if at >= person.air_at and not spent:
-        person.air, person.air_at = fact, at
+        person.air_psi, person.air_percent, person.air_at = fact.psi, 100 * fact.psi / fact.capacity_psi, at
         incident.breathing[person.id] = person
 
 

@@ -56,7 +56,7 @@ def identify(
 
 
 def _named(incident: Incident, units: Sequence[str], name: str | None) -> list[Person]:
-    named = [p for p in incident.people.values() if same_words(p.name, name) and (p.unit in units or not units)]
+    named = [p for p in incident.people.values() if (p.unit in units or not units) and same_words(p.name, name)]
     return [person for person in named if person.alone or incident.crew_of(person)] or named
 
 

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from fireground_contracts.chain import LONG_AGO
 from fireground_contracts.events import Event
-from fireground_contracts.facts import AirReported, MaydayHeard, ParCompleted, Pin
+from fireground_contracts.facts import MaydayHeard, ParCompleted, Pin
 from fireground_contracts.names import Injury, Mode, Outcome
 from fireground_contracts.region import Roster
 from fireground_sop.buttons import Activation
@@ -41,7 +41,8 @@ class Person:
     """On scene with no unit."""
     left: bool = False
     moved_at: datetime = LONG_AGO
-    air: AirReported | None = None
+    air_psi: int | None = None
+    air_percent: float = 100
     air_at: datetime = LONG_AGO
 
 

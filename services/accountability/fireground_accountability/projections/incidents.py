@@ -27,12 +27,12 @@ _CHANGES = (
     facts.AlarmUpgraded,
     facts.AlertRaised,
 )
-_CHANGING = frozenset(named for named, fact in facts.FACTS.items() if issubclass(fact, _CHANGES))
+CHANGING = frozenset(named for named, fact in facts.FACTS.items() if issubclass(fact, _CHANGES))
 
 
 def _incident(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:
     opening = incident.opening
-    if opening is None or not any(event.type in _CHANGING for event in events):
+    if opening is None or not any(event.type in CHANGING for event in events):
         return
     unplaced = [mayday_of(incident, mayday) for mayday in incident.open_maydays.values() if opening.unplaced]
     yield {
@@ -58,7 +58,7 @@ def _incident(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:
 
 
 def _whereabouts(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:
-    if incident.mode == "history" or not any(event.type in _CHANGING for event in events):
+    if incident.mode == "history" or not any(event.type in CHANGING for event in events):
         return
     present: list[dict[str, Any]] = []
     for crew in incident.crews.values():

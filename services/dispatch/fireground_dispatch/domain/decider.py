@@ -8,7 +8,7 @@ from fireground_contracts import facts, reports
 from fireground_contracts.chain import Chain
 from fireground_contracts.events import DISPATCH, Event
 from fireground_contracts.facts import Fact, Pin
-from fireground_contracts.problems import Invalid, Unknown
+from fireground_contracts.problems import Unknown
 from fireground_contracts.region import Roster
 from fireground_sop import tasks
 from fireground_sop.alerts import Concern
@@ -32,9 +32,8 @@ def decide(desk: Desk, report: reports.Report, agency: str, roster: Roster, pin:
         raise Unknown(f"there is no incident {desk.id}")
     if isinstance(report, reports.AttemptContact):
         return buttons.attempt_contact(desk, report)
-    if isinstance(report, reports.AboutTask) and report.owner != "command":
-        return tasks.tick(desk, report.model_copy(update={"owner": "dispatch"}))
-    raise Invalid(f"type: send this {report.named} to /v1/incidents/{desk.id}/events", field="type")
+    assert isinstance(report, reports.AboutTask)
+    return tasks.tick(desk, report.model_copy(update={"owner": "dispatch"}))
 
 
 class Dispatch(Engine[Desk]):

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Query, Request
 
 from fireground_chassis.auth import Admin, Caller, allow
-from fireground_chassis.placing import incident_named
+from fireground_chassis.naming import incident_named
 from fireground_chassis.tables import insert
 from fireground_contracts.facts import Shape
 from fireground_contracts.problems import Invalid

@@ -9,8 +9,8 @@ from pydantic import Field
 
 from fireground_chassis.auth import Caller, allow
 from fireground_chassis.bodies import body_as
+from fireground_chassis.naming import incident_named, no_such_incident
 from fireground_chassis.openapi import accepts
-from fireground_chassis.placing import incident_named, no_such_incident
 from fireground_contracts.facts import Pin
 from fireground_contracts.names import AsKeyword, Id, IncidentId, Line, agency_of, qualify
 from fireground_contracts.reports import Input

@@ -3,8 +3,10 @@
 from datetime import datetime, timedelta
 from email.utils import parsedate_to_datetime
 from enum import IntEnum
+from functools import lru_cache
 
 from fireground_contracts.events import Event
+from fireground_contracts.names import Mode
 
 _DISTRESS = ("mayday.", "emergency_button.", "evacuation.", "member.missing", "drill.ended")
 _URGENT = (
@@ -25,11 +27,16 @@ class Lane(IntEnum):
 
 
 def lane_of(event: Event) -> Lane:
-    if event.mode == "history":
+    return _lane(event.type, event.mode)
+
+
+@lru_cache
+def _lane(named: str, mode: Mode) -> Lane:
+    if mode == "history":
         return Lane.ROUTINE
-    if event.type.startswith(_DISTRESS):
-        return Lane.DISTRESS if event.mode == "live" else Lane.URGENT
-    return Lane.URGENT if event.type.startswith(_URGENT) else Lane.ROUTINE
+    if named.startswith(_DISTRESS):
+        return Lane.DISTRESS if mode == "live" else Lane.URGENT
+    return Lane.URGENT if named.startswith(_URGENT) else Lane.ROUTINE
 
 
 def pause_after(attempts: int, lane: int, retry_after: float | None = None) -> float:
