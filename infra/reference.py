@@ -10,7 +10,7 @@ from typing import Any
 
 from fireground.assembly import document
 from fireground_accountability.api import recording as accountability
-from fireground_chassis.auth import ROLES
+from fireground_chassis.web.auth import ROLES
 from fireground_contracts import reports
 from fireground_contracts.facts import FACTS, ByRule
 from fireground_contracts.patterns import timeline_types

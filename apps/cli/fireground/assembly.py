@@ -9,10 +9,10 @@ from fastapi.responses import RedirectResponse
 
 from fireground_accountability.service import Accountability
 from fireground_board.page import add_board
-from fireground_chassis import openapi
-from fireground_chassis.app import Application, application
-from fireground_chassis.auth import AGENCY_HEADER
 from fireground_chassis.service import Service
+from fireground_chassis.web import openapi
+from fireground_chassis.web.app import Application, application
+from fireground_chassis.web.auth import AGENCY_HEADER
 from fireground_contracts import wire
 from fireground_dispatch.service import Dispatch
 from fireground_notifier.service import Notifier

@@ -2,6 +2,7 @@
 
 import time
 from typing import Annotated, Any
+from urllib.parse import quote
 
 import httpx
 import typer
@@ -15,6 +16,10 @@ Agency = Annotated[
     str | None,
     typer.Option("--agency", envvar="FIREGROUND_AGENCY", help="The agency to act for, if the key has several."),
 ]
+
+
+def path_of(incident: str) -> str:
+    return f"/v1/incidents/{quote(incident, safe=':')}"
 
 
 class ServerError(Exception):

@@ -17,7 +17,7 @@ from urllib.parse import quote
 
 import psutil
 
-from fireground.postgres_account import PostgresAccount
+from .postgres_account import PostgresAccount
 
 MAJOR_VERSION = 16
 START_SECONDS = 300

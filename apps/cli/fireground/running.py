@@ -16,9 +16,9 @@ from fireground_accountability.api.keys import first_admin_key
 from fireground_accountability.service import Accountability
 from fireground_chassis import logs
 from fireground_chassis.host import Host
-from fireground_chassis.http import Http
-from fireground_chassis.migrations import NewerFormat
 from fireground_chassis.settings import Settings
+from fireground_chassis.storage.migrations import NewerFormat
+from fireground_chassis.web.http import Http
 from fireground_contracts.problems import Unavailable
 
 from .assembly import app_for

@@ -18,7 +18,7 @@ from fireground_contracts.region import (
     roster_stream,
 )
 
-from .database import Database
+from .storage.database import Database
 
 _OF_STREAM = "FROM accountability.feed WHERE stream = %s AND seq > %s ORDER BY seq"
 

@@ -11,15 +11,15 @@ from psycopg.errors import InvalidSchemaName, UndefinedTable
 from fireground_contracts.events import ACCOUNTABILITY, DISPATCH, NOTIFIER
 
 from .clock import Clock, real_time
-from .database import Database
 from .directory import Directory, digest_of
-from .limiter import Limiter
 from .logs import log
 from .loops import STALLED_AFTER, Loop
-from .migrations import migrate
-from .rebuild import rebuild
 from .service import Service
 from .settings import Settings
+from .storage.database import Database
+from .storage.migrations import migrate
+from .storage.rebuild import rebuild
+from .web.limiter import Limiter
 
 GRACE = 1.0
 """Seconds that an event is given to arrive through Kafka before it is read from its journal."""
@@ -113,9 +113,9 @@ class Host:
         """Neither loop is vital: without Kafka the journals are followed."""
         if not self.settings.kafka_brokers:
             return
-        from .consumer import Consumer
-        from .relay import Relay
-        from .topics import Topics
+        from .kafka.consumer import Consumer
+        from .kafka.relay import Relay
+        from .kafka.topics import Topics
 
         topics = Topics(self.settings)
         relay, consumer = Relay(service.name, self.database, topics), Consumer(service.inbox, topics)

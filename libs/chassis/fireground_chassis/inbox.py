@@ -15,9 +15,10 @@ from fireground_contracts.chain import Chain, Entry
 from fireground_contracts.problems import Unavailable
 from fireground_contracts.region import is_incident
 
-from . import metrics, store
-from .journal import Write
-from .turn import Turn
+from . import metrics
+from .storage import store
+from .storage.journal import Write
+from .storage.turn import Turn
 
 if TYPE_CHECKING:
     from .service import Service

@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from . import metrics
-from .database import is_outage
 from .logs import fault, log
+from .storage.database import is_outage
 
 STALLED_AFTER = 10.0
 

@@ -11,11 +11,11 @@ from fireground_contracts.events import Event
 
 from . import metrics
 from .inbox import Inbox
-from .journal import Journal, Write
 from .logs import fault
 from .loops import Loop
-from .tables import Projection
-from .turn import Turn
+from .storage.journal import Journal, Write
+from .storage.tables import Projection
+from .storage.turn import Turn
 
 if TYPE_CHECKING:
     from .host import Host

@@ -6,17 +6,12 @@ Stored events must load for ever, so these models hold plain types and no limits
 from datetime import date, datetime
 from typing import Any, ClassVar, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from .names import BroadcastKind, Cause, Injury, Level, Mode, Need, Outcome, Owner, Trigger
+from .shapes import Shape
 
 FACTS: dict[str, type["Fact"]] = {}
-
-
-class Shape(BaseModel):
-    """Anything that the services write or serve."""
-
-    model_config = ConfigDict(use_attribute_docstrings=True, json_schema_serialization_defaults_required=True)
 
 
 class Fact(Shape):

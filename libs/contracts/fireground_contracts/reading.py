@@ -16,7 +16,8 @@ from pydantic import BaseModel, ValidationError
 from .chain import Receipt
 from .names import Line, Moment, identifier, in_utc, suggestion
 from .problems import Invalid
-from .reports import REPORTS, Distress, Input, Report
+from .reports import REPORTS, Distress, Report
+from .shapes import Input
 
 M = TypeVar("M", bound=BaseModel)
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")

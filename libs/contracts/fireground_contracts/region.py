@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from .facts import Fact, Member, Shape
+from .facts import Fact, Member
+from .shapes import Shape
 
 REGION = "@region"
 Role = Literal["cad", "command", "dispatcher", "analyst", "cisd", "admin"]

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, model_validator
 from pydantic.json_schema import SkipJsonSchema
 
 from .names import (
@@ -26,23 +26,9 @@ from .names import (
     Psi,
     Slug,
 )
+from .shapes import Input
 
 REPORTS: dict[str, type["Report"]] = {}
-
-
-class Input(BaseModel):
-    """Anything that a client sends: a mistyped field is named, never dropped."""
-
-    model_config = ConfigDict(
-        extra="forbid", coerce_numbers_to_str=True, allow_inf_nan=False, use_attribute_docstrings=True
-    )
-
-    @model_validator(mode="before")
-    @classmethod
-    def _null_is_absent(cls, data: Any) -> Any:
-        if isinstance(data, dict) and None in data.values():
-            return {name: value for name, value in data.items() if value is not None or name not in cls.model_fields}
-        return data
 
 
 class Report(Input):

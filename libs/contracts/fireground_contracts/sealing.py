@@ -14,8 +14,8 @@ from cryptography.hazmat.primitives.serialization import load_pem_public_key
 from pydantic import ValidationError
 
 from .events import canonical
-from .facts import Shape
-from .text import decode
+from .files.text import decode
+from .shapes import Shape
 
 _PURPOSE = b"fireground export seal\n"
 

@@ -8,12 +8,13 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, Field, RootModel, create_model
 from pydantic.json_schema import JsonSchemaMode
 
-from .facts import FACTS, Shape
+from .facts import FACTS
 from .names import Mode, Moment
 from .patterns import timeline_types
 from .problems import Problem
 from .reading import Envelope
 from .reports import ONLY_FOR_DISPATCH, REPORTS, AboutTask, Report
+from .shapes import Shape
 
 
 class EventEnvelope(Shape):

@@ -7,7 +7,7 @@ from typing import Any
 from fireground_contracts import facts
 from fireground_contracts.names import agency_of, bare
 
-from .words import known, who
+from .words import known, who, words
 
 
 def narrate(fact: facts.Fact, host: str) -> str:
@@ -40,10 +40,6 @@ class _Names:
         return f"{who(fact)} ({agency_of(fact.unit)})" if is_guest else who(fact)
 
 
-def _words(keyword: str) -> str:
-    return " ".join(word.upper() if word in ("rit", "par", "als") else word for word in keyword.split("_"))
-
-
 def _if(value: object, text: str) -> str:
     return text if value else ""
 
@@ -55,7 +51,7 @@ def _crew(fact: facts.CrewListed) -> str:
 
 def _assigned(fact: facts.UnitAssigned, name: _Names) -> str:
     place = _if(fact.division, f", division {fact.division}") + _if(fact.location, f", {fact.location}")
-    return f"{name(fact.unit)} is assigned {_words(fact.assignment)}{place}"
+    return f"{name(fact.unit)} is assigned {words(fact.assignment)}{place}"
 
 
 def _par_reported(fact: facts.ParReported, name: _Names) -> str:
@@ -78,7 +74,7 @@ def _declared(fact: facts.MaydayDeclared, name: _Names) -> str:
 
 def _terminated(fact: facts.MaydayTerminated, name: _Names) -> str:
     injury = _if(fact.injury in ("injured", "fatal"), f", {fact.injury}")
-    return f"Mayday {fact.mayday} is terminated: {_words(fact.outcome)}{injury}"
+    return f"Mayday {fact.mayday} is terminated: {words(fact.outcome)}{injury}"
 
 
 def _contact(fact: facts.ContactAttempted, name: _Names) -> str:
@@ -92,16 +88,16 @@ def _broadcast(fact: facts.BroadcastRequested, name: _Names) -> str:
 
 
 def _resources(resources: dict[str, int] | None) -> str:
-    return ", ".join(f"{count} {_words(kind)}" for kind, count in (resources or {}).items())
+    return ", ".join(f"{count} {words(kind)}" for kind, count in (resources or {}).items())
 
 
 def _task_ended(verb: str) -> Callable[[facts.TaskEnded, _Names], str]:
-    return lambda f, _: f"{f.owner.capitalize()} task {verb}: {_words(f.task)}" + _if(f.reason, f" ({f.reason})")
+    return lambda f, _: f"{f.owner.capitalize()} task {verb}: {words(f.task)}" + _if(f.reason, f" ({f.reason})")
 
 
 _LINES: dict[type[facts.Fact], Callable[[Any, _Names], str]] = {
     facts.IncidentOpened: lambda f, _: (
-        "Incident opened" + _if(f.type, f": {_words(f.type or '')}") + _if(f.address, f" at {f.address}")
+        "Incident opened" + _if(f.type, f": {words(f.type)}") + _if(f.address, f" at {f.address}")
     ),
     facts.IncidentClosed: lambda f, n: "Incident closed" + _if(f.remaining, f"; not checked out: {n.all(f.remaining)}"),
     facts.IncidentShared: lambda f, _: f"Incident shared with {f.agency}",
@@ -114,9 +110,9 @@ _LINES: dict[type[facts.Fact], Callable[[Any, _Names], str]] = {
     facts.MemberCheckedIn: lambda f, n: f"{n.who(f)} checks in",
     facts.MemberCheckedOut: lambda f, n: f"{n.who(f)} checks out",
     facts.MemberMissing: lambda f, n: f"{n.who(f)} is reported missing",
-    facts.RoleAssigned: lambda f, n: f"{n(f.unit)} takes {_words(f.role)}",
+    facts.RoleAssigned: lambda f, n: f"{n(f.unit)} takes {words(f.role)}",
     facts.AirReported: lambda f, n: f"Member {n(f.member)} has {f.psi} psi",
-    facts.BenchmarkReported: lambda f, _: f"Benchmark: {_words(f.benchmark)}",
+    facts.BenchmarkReported: lambda f, _: f"Benchmark: {words(f.benchmark)}",
     facts.PriorityTrafficDeclared: lambda f, n: (
         "Priority traffic" + _if(f.unit, f" from {n(f.unit)}") + _if(f.text, f": {f.text}")
     ),
@@ -135,7 +131,7 @@ _LINES: dict[type[facts.Fact], Callable[[Any, _Names], str]] = {
     facts.RitReported: lambda f, n: f"RIT {n(f.unit)} reports: {', '.join(filter(None, (f.status, f.text)))}".strip(
         ": "
     ),
-    facts.DispatchRequested: lambda f, _: f"Command asks dispatch for {_resources(f.resources) or _words(f.need)}",
+    facts.DispatchRequested: lambda f, _: f"Command asks dispatch for {_resources(f.resources) or words(f.need)}",
     facts.ChannelMoved: lambda f, n: (
         f"Moved to {f.to}: {n.all(f.units)}" + _if(f.stayed, f". Staying: {n.all(f.stayed)}")
     ),
@@ -143,7 +139,7 @@ _LINES: dict[type[facts.Fact], Callable[[Any, _Names], str]] = {
     facts.ReviewCompleted: lambda f, _: f"{f.author} completes the review",
     facts.NoteAdded: lambda f, _: f"Note by {f.author}: {f.text}",
     facts.CorrectionMade: lambda f, _: (
-        f"Correction by {f.author}: “{_words(f.type.replace('.', '_'))}” "
+        f"Correction by {f.author}: “{words(f.type.replace('.', '_'))}” "
         f"{'was entered in error' if f.in_error else 'has another time'}. {f.reason}"
     ),
     facts.CisdRecommended: lambda f, _: f"CISD is recommended ({f.priority}): {', '.join(f.reasons)}",
@@ -161,9 +157,9 @@ _LINES: dict[type[facts.Fact], Callable[[Any, _Names], str]] = {
     facts.TaskLapsed: _task_ended("lapsed"),
     facts.AlertRaised: lambda f, _: f"Alert: {f.text}",
     facts.AlertCleared: lambda f, _: f"Alert cleared: {f.text}",
-    facts.TimerStarted: lambda f, _: f"Timer started: {_words(f.rule)}",
-    facts.TimerFired: lambda f, _: f"Timer due: {_words(f.rule)}",
-    facts.TimerStopped: lambda f, _: f"Timer stopped: {_words(f.rule)}",
+    facts.TimerStarted: lambda f, _: f"Timer started: {words(f.rule)}",
+    facts.TimerFired: lambda f, _: f"Timer due: {words(f.rule)}",
+    facts.TimerStopped: lambda f, _: f"Timer stopped: {words(f.rule)}",
     facts.NotificationSent: lambda f, _: f"Notified {f.agency} by {f.via}",
     facts.NotificationFailed: lambda f, _: f"Could not notify {f.agency} by {f.via}: {f.reason}",
     facts.NotificationAcknowledged: lambda f, _: f"A page to {f.agency} is acknowledged",

@@ -8,8 +8,8 @@ from typing import Any, TypeVar, get_args
 import yaml
 from pydantic import BaseModel, ValidationError
 
+from fireground_contracts.files.text import decode
 from fireground_contracts.names import suggestion
-from fireground_contracts.text import decode
 
 M = TypeVar("M", bound=BaseModel)
 Place = tuple[str | int, ...]

@@ -98,7 +98,7 @@ def subject_of(rule: Rule, cause: Fact) -> tuple[int | None, int | None]:
     )
 
 
-def concerns(fact: Fact, mayday: int | None, activation: int | None) -> bool:
+def is_about(fact: Fact, mayday: int | None, activation: int | None) -> bool:
     """An event that can name a mayday or an activation must name this one."""
     maydays = getattr(fact, "maydays", [getattr(fact, "mayday", mayday)])
     return mayday in (None, *maydays) and activation in (None, getattr(fact, "activation", activation))
@@ -107,7 +107,7 @@ def concerns(fact: Fact, mayday: int | None, activation: int | None) -> bool:
 def _serves(event: Event, task: Task, service: str) -> bool:
     fact, opened = event.fact, task.opened
     if opened.mayday or opened.activation:
-        return concerns(fact, opened.mayday, opened.activation)
+        return is_about(fact, opened.mayday, opened.activation)
     if isinstance(fact, ParCompleted):
         return not fact.superseded and fact.started_at >= task.at
     return event.source != service or event.occurred_at >= task.at

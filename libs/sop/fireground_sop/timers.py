@@ -9,7 +9,7 @@ from fireground_contracts.facts import DrillEnded, Fact, IncidentClosed, TimerFi
 
 from .rule import Rule
 from .scene import Scene
-from .tasks import concerns, subject_of
+from .tasks import is_about, subject_of
 
 
 def start(scene: Scene, rule: Rule, cause: Event, stamp: dict[str, Any]) -> Iterator[Fact]:
@@ -27,7 +27,7 @@ def stop(scene: Scene, event: Event) -> Iterator[Fact]:
         if (
             isinstance(event.fact, IncidentClosed)
             or was_pretend
-            or (stopped and concerns(event.fact, mayday, activation))
+            or (stopped and is_about(event.fact, mayday, activation))
         ):
             yield TimerStopped(rule=name, section=rule.section, mayday=mayday, activation=activation)
 

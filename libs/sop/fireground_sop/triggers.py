@@ -9,7 +9,7 @@ from fireground_contracts.events import Event
 from fireground_contracts.facts import FACTS, Fact, Notification, TaskFact, TimerFact
 from fireground_contracts.names import suggestion
 from fireground_contracts.region import RegionFact
-from fireground_contracts.reports import Input
+from fireground_contracts.shapes import Input
 
 from .alerts import ALERT_KINDS
 from .source import WrongAt

@@ -1,4 +1,4 @@
-"""The placeholders in a rule's text."""
+"""How things are said, in a rule's placeholders and elsewhere."""
 
 import re
 from collections.abc import Mapping
@@ -10,8 +10,8 @@ PLACEHOLDER = r"\{([^{}]*)\}"
 PLACEHOLDERS = ("who", "known", "channel", "new_channel", "personnel", "alarm", "elapsed")
 
 
-def fill(text: str, words: Mapping[str, object]) -> str:
-    return " ".join(re.sub(PLACEHOLDER, lambda found: str(words[found[1]]), text).split())
+def fill(text: str, said: Mapping[str, object]) -> str:
+    return " ".join(re.sub(PLACEHOLDER, lambda found: str(said[found[1]]), text).split())
 
 
 def who(subject: object) -> str:
@@ -38,3 +38,8 @@ def known(fact: Fact) -> str:
         fact.text and f"Heard: {fact.text[:300]}",
     )
     return " ".join(f"{part.rstrip('.')}." for part in parts if part)
+
+
+def words(keyword: str | None) -> str:
+    """`rit_group` is RIT group."""
+    return " ".join(word.upper() if word in ("rit", "par", "als") else word for word in (keyword or "").split("_"))

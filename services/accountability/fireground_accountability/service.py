@@ -7,12 +7,12 @@ from typing import Any, TypeVar
 
 from fastapi import APIRouter
 
-from fireground_chassis.auth import Caller
 from fireground_chassis.host import Host
 from fireground_chassis.loops import Loop
-from fireground_chassis.naming import incident_named, no_such_incident
 from fireground_chassis.service import Service
-from fireground_chassis.turn import Turn
+from fireground_chassis.storage.turn import Turn
+from fireground_chassis.web.auth import Caller
+from fireground_chassis.web.naming import incident_named, no_such_incident
 from fireground_contracts.chain import Chain, Decider, Entry
 from fireground_contracts.events import ACCOUNTABILITY, DISPATCH, NOTIFIER, Event
 from fireground_contracts.facts import Fact, Pin, UnitElsewhere

@@ -2,8 +2,8 @@
 
 from fastapi import APIRouter, Request, Response
 
-from fireground_chassis import intake
-from fireground_chassis.auth import ROLES, authenticate
+from fireground_chassis.web import intake
+from fireground_chassis.web.auth import ROLES, authenticate
 from fireground_contracts import reports
 
 from .recording import Recording

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from fireground_chassis.tables import Projection, Row
+from fireground_chassis.storage.tables import Projection, Row
 from fireground_contracts.events import Event
 
 from .domain.desk import Desk

@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterable
 from contextlib import suppress
 from datetime import datetime
 
-from fireground_chassis.auth import ROLES
-from fireground_chassis.recorder import Outcome, Recorder
-from fireground_chassis.turn import Turn
+from fireground_chassis.storage.turn import Turn
+from fireground_chassis.web.auth import ROLES
+from fireground_chassis.web.recorder import Outcome, Recorder
 from fireground_contracts import reports
 from fireground_contracts.chain import Chain
 from fireground_contracts.events import ACCOUNTABILITY

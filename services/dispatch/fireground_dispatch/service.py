@@ -8,7 +8,7 @@ from fastapi import APIRouter
 
 from fireground_chassis.host import Host
 from fireground_chassis.service import Service
-from fireground_chassis.turn import Turn
+from fireground_chassis.storage.turn import Turn
 from fireground_contracts.chain import Chain
 from fireground_contracts.events import ACCOUNTABILITY, DISPATCH, Event
 from fireground_contracts.facts import Pin

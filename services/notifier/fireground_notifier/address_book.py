@@ -4,8 +4,8 @@ from datetime import datetime
 
 from psycopg.rows import class_row
 
-from fireground_chassis.database import Connection, Database
-from fireground_chassis.tables import insert
+from fireground_chassis.storage.database import Connection, Database
+from fireground_chassis.storage.tables import insert
 from fireground_contracts.problems import Invalid, Unknown
 
 from .domain.recipients import Kind, Listeners, Recipient

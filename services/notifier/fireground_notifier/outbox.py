@@ -7,8 +7,8 @@ from operator import itemgetter
 
 from pydantic import TypeAdapter
 
-from fireground_chassis.journal import Journal
-from fireground_chassis.turn import Turn
+from fireground_chassis.storage.journal import Journal
+from fireground_chassis.storage.turn import Turn
 from fireground_contracts.chain import Chain
 from fireground_contracts.events import NOTIFIER
 from fireground_contracts.problems import Unknown

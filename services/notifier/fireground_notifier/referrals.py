@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from psycopg.rows import class_row, dict_row
 
-from fireground_chassis import store
-from fireground_chassis.database import Connection
-from fireground_chassis.tables import insert
-from fireground_chassis.turn import Turn
+from fireground_chassis.storage import store
+from fireground_chassis.storage.database import Connection
+from fireground_chassis.storage.tables import insert
+from fireground_chassis.storage.turn import Turn
 from fireground_contracts import facts
 from fireground_contracts.events import Event
 from fireground_contracts.names import agency_of

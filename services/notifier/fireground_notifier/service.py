@@ -11,7 +11,7 @@ from fireground_chassis.host import Host
 from fireground_chassis.logs import fault
 from fireground_chassis.loops import Loop
 from fireground_chassis.service import Service
-from fireground_chassis.turn import Turn
+from fireground_chassis.storage.turn import Turn
 from fireground_contracts.chain import Chain
 from fireground_contracts.events import ACCOUNTABILITY, DISPATCH, NOTIFIER, Event
 from fireground_contracts.problems import Unavailable

@@ -11,10 +11,9 @@ from fireground_chassis import logs
 from fireground_contracts.facts import TaskFact
 
 from .. import running
-from ..client import ServerError
+from ..client import ServerError, path_of
 from ..embedded_postgres import EmbeddedPostgres
 from ..scenarios.file import read_scenario
-from ..scenarios.sending import path_of
 from ..scenarios.stage import Stage
 from ..terminal import fail, line_of, print_timeline, say
 

@@ -11,11 +11,12 @@ import typer
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 
-from fireground.client import DEFAULT_URL, Agency, Client, Key, ServerError, Url
-from fireground.importer.export import MAX_BYTES, Export, read_export
-from fireground.importer.headers import STAGES, USUAL
-from fireground.importer.history import reports
-from fireground.importer.loading import Tally, agency_timezone, load
+from ..client import DEFAULT_URL, Agency, Client, Key, ServerError, Url
+from ..importer.export import MAX_BYTES, Export, read_export
+from ..importer.headers import STAGES, USUAL
+from ..importer.history import reports
+from ..importer.loading import Tally, agency_timezone, load
+from ..terminal import fail, warn
 
 
 def import_file(
@@ -45,8 +46,7 @@ def import_file(
             _tell_of_rows(export)
             tally = _deliver(export, client)
     except (ValueError, ServerError) as error:
-        _say(f"cannot import {file}: {error}")
-        raise typer.Exit(2) from None
+        fail(f"cannot import {file}: {error}")
     bad = len({remark.line for remark in export.bad + tally.refused})
     sent = "nothing sent" if dry_run else f"{tally.new} new reports, {tally.already_there} already there"
     typer.echo(
@@ -69,7 +69,7 @@ def _read(file: Path) -> bytes:
 def _zone(given: str | None, agencys: str | None) -> ZoneInfo:
     name = given or agencys
     if name is None:
-        _say("no --timezone given: times without an offset are taken as UTC")
+        warn("no --timezone given: times without an offset are taken as UTC")
         return ZoneInfo("UTC")
     for known in available_timezones():
         if known.lower() == name.strip().lower():
@@ -80,12 +80,12 @@ def _zone(given: str | None, agencys: str | None) -> ZoneInfo:
 def _tell_of_rows(export: Export) -> None:
     for name in STAGES:
         if name not in export.headers:
-            _say(f"no column for {name}; if there is one, name it with --column {name}=HEADER")
-    _say("reading " + ", ".join(f"{name} from {header!r}" for name, header in export.headers.items()))
+            warn(f"no column for {name}; if there is one, name it with --column {name}=HEADER")
+    warn("reading " + ", ".join(f"{name} from {header!r}" for name, header in export.headers.items()))
     for remark in export.odd:
-        _say(f"note on line {remark.line}: {remark.text}")
+        warn(f"note on line {remark.line}: {remark.text}")
     for remark in export.bad:
-        _say(f"line {remark.line}: {remark.text}")
+        warn(f"line {remark.line}: {remark.text}")
 
 
 def _deliver(export: Export, client: Client | None) -> Tally:
@@ -106,9 +106,5 @@ def _deliver(export: Export, client: Client | None) -> Tally:
         raise ServerError(f"{error} ({tally.incidents} incidents are loaded; run it again to go on)") from error
     finally:
         for remark in sorted(tally.refused):
-            _say(f"line {remark.line}: {remark.text}")
+            warn(f"line {remark.line}: {remark.text}")
     return tally
-
-
-def _say(text: str) -> None:
-    typer.echo(text, err=True)

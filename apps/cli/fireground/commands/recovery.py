@@ -14,9 +14,9 @@ from kafka.errors import KafkaError
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 from pydantic import SecretStr
 
-from fireground_chassis import restore as kafka
 from fireground_chassis.host import Host
-from fireground_chassis.rebuild import rebuild as rebuild_service
+from fireground_chassis.kafka import restore as kafka
+from fireground_chassis.storage.rebuild import rebuild as rebuild_service
 
 from .. import running
 from ..assembly import SERVICES

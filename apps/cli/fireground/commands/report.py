@@ -6,7 +6,6 @@ from contextlib import closing
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, cast
-from urllib.parse import quote
 
 import typer
 
@@ -14,13 +13,13 @@ from fireground_accountability.analysis.analyse import Setting
 from fireground_accountability.analysis.neris import neris_json
 from fireground_accountability.analysis.rendering import Format, render
 from fireground_contracts.events import Event, canonical, parse
+from fireground_contracts.files.text import decode
 from fireground_contracts.problems import Refusal
 from fireground_contracts.sealing import Broken, verify
-from fireground_contracts.text import decode
 from fireground_sop import library
 from fireground_sop.source import SourceError
 
-from ..client import DEFAULT_URL, Agency, Client, Key, ServerError, Url
+from ..client import DEFAULT_URL, Agency, Client, Key, ServerError, Url, path_of
 from ..scenarios.file import profile_of, read_scenario
 from ..scenarios.rehearsal import play
 from ..terminal import fail, warn
@@ -81,7 +80,7 @@ def _kind_of(output: Path | None) -> Kind:
 def _from_server(client: Client, incident: str, kind: Kind) -> bytes:
     part = kind.value if kind in (Kind.NERIS, Kind.EXPORT) else f"analysis?format={kind}"
     with closing(client):
-        return client.request("GET", f"/v1/incidents/{quote(incident, safe=':')}/{part}", timeout=330).content
+        return client.request("GET", f"{path_of(incident)}/{part}", timeout=330).content
 
 
 def _from_file(path: Path, kind: Kind) -> bytes:

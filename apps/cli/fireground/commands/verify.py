@@ -8,7 +8,7 @@ import typer
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
 
 from fireground_contracts import sealing
-from fireground_contracts.text import decode
+from fireground_contracts.files.text import decode
 
 from ..terminal import fail, say
 

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
-from fireground.importer.clock import Entry
-from fireground.importer.headers import STAGES
-from fireground.importer.spelling import Written, read_written
-from fireground_contracts.tables import checked_id, shown
+from fireground_contracts.files.tables import checked_id, shown
+
+from .clock import Entry
+from .headers import STAGES
+from .spelling import Written, read_written
 
 MAX_COUNT = 99
 NO_VALUE = frozenset({"", "null", "na", "n/a", "nan", "nat", "none"})

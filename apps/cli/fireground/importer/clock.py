@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
-from fireground.importer.headers import STAGES
-from fireground.importer.spelling import Written
+from .headers import STAGES
+from .spelling import Written
 
 DAY = timedelta(days=1)
 

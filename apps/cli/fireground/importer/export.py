@@ -7,12 +7,13 @@ from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
-from fireground.importer import headers
-from fireground.importer.cells import CadRow, dates_in, read_row
-from fireground.importer.clock import Stamp, instants, place, shortest, start_of
-from fireground.importer.headers import STAGES
-from fireground.importer.spelling import Written, day_comes_first
-from fireground_contracts.tables import MEGABYTE, Table, TwoColumns, read_table
+from fireground_contracts.files.tables import MEGABYTE, Table, TwoColumns, read_table
+
+from . import headers
+from .cells import CadRow, dates_in, read_row
+from .clock import Stamp, instants, place, shortest, start_of
+from .headers import STAGES
+from .spelling import Written, day_comes_first
 
 MAX_BYTES = 100 * MEGABYTE
 LONGEST_INCIDENT = timedelta(days=60)

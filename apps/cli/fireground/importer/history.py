@@ -8,9 +8,9 @@ from datetime import datetime
 from itertools import groupby
 from typing import Any
 
-from fireground.importer.clock import Stamp
-from fireground.importer.export import Incident
-from fireground.importer.headers import STAGES
+from .clock import Stamp
+from .export import Incident
+from .headers import STAGES
 
 _TYPES = {"dispatched": "unit.dispatched", "on_scene": "unit.checked_in", "cleared": "unit.checked_out"}
 

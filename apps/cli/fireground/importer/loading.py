@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass, field
 from typing import Any
-from urllib.parse import quote
 
-from fireground.client import Client, ServerError
-from fireground.importer.export import Remark
-from fireground.importer.history import Report
+from ..client import Client, ServerError, path_of
+from .export import Remark
+from .history import Report
 
 BATCH = 1000
 
@@ -38,7 +37,7 @@ def agency_timezone(client: Client) -> str:
 
 
 def load(client: Client, incident: str, history: list[Report], tally: Tally) -> None:
-    path = f"/v1/incidents/{quote(incident, safe='')}"
+    path = path_of(incident)
     opening, *rest = history
     (result,) = _send(client, path, [opening])
     if result["status"] == 409 and result["problem"]["code"] == "id_reused":

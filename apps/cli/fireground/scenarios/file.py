@@ -9,7 +9,8 @@ from pydantic import AfterValidator, Field, model_validator
 from fireground_accountability.domain.board import Board
 from fireground_contracts.facts import FACTS
 from fireground_contracts.names import Label, Line, Mode, Moment, Slug, TimeZone, qualify, suggestion
-from fireground_contracts.reports import REPORTS, Input, OpenIncident
+from fireground_contracts.reports import REPORTS, OpenIncident
+from fireground_contracts.shapes import Input
 from fireground_sop import library
 from fireground_sop.durations import Offset
 from fireground_sop.profile import Profile

@@ -2,15 +2,11 @@
 
 from datetime import datetime
 from typing import Any
-from urllib.parse import quote
 
 from fireground_contracts.reports import ONLY_FOR_DISPATCH, REPORTS
 
+from ..client import path_of
 from .file import Step
-
-
-def path_of(incident: str) -> str:
-    return f"/v1/incidents/{quote(incident, safe=':')}"
 
 
 def request_for(step: Step, incident: str, occurred_at: datetime | None) -> tuple[str, list[dict[str, Any]]]:

@@ -17,10 +17,10 @@ from fireground_contracts.events import Event, parse
 
 from .. import running
 from ..assembly import SERVICES
-from ..client import Client, ServerError
+from ..client import Client, ServerError, path_of
 from .file import Scenario
 from .rehearsal import Refused
-from .sending import path_of, request_for
+from .sending import request_for
 
 _UNSETTLED = """
     SELECT FROM accountability.streams AS a LEFT JOIN dispatch.streams AS d USING (stream)

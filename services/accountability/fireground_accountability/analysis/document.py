@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from fireground_contracts.names import bare
+from fireground_sop.words import words
 
 from .blocks import Block, Cell, Document, Heading, Paragraph, Tone, remark, table
 from .chart import charts
@@ -11,7 +12,7 @@ from .front_page import front_page
 from .model import AnalysedPar, Analysis, Entry
 from .positions import who_was_where
 from .scorecard import scorecard
-from .wording import NONE, Wording, capital, counted, listed, spoken, stopwatch, words
+from .wording import NONE, Wording, capital, counted, listed, spoken, stopwatch
 
 _TONES: dict[str, Tone] = {
     **dict.fromkeys(("mayday.declared", "emergency_button.pressed", "evacuation.ordered", "drill.ended"), "urgent"),

@@ -7,9 +7,9 @@ from typing import Literal
 
 from fireground_contracts import facts
 from fireground_contracts.events import Event
-from fireground_contracts.facts import Shape
 from fireground_contracts.names import Cause, Injury, Level, Mode, Outcome, Owner, Trigger
-from fireground_sop.tasks import concerns
+from fireground_contracts.shapes import Shape
+from fireground_sop.tasks import is_about
 
 from ..domain.incident import Incident
 from ..domain.record import Record, TaskKey
@@ -184,7 +184,7 @@ def _instead(record: Record, task: facts.TaskOpened, mode: Mode, opened_at: date
     fulfilling = [
         event
         for event in record.fulfilments.get(task.task, ())
-        if event.mode == mode and concerns(event.fact, task.mayday, task.activation)
+        if event.mode == mode and is_about(event.fact, task.mayday, task.activation)
     ]
     lapsing = [
         event

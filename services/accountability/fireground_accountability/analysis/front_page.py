@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+from fireground_sop.words import words
+
 from .blocks import Block, Cell, Heading, Paragraph, Points, Tiles, remark, table
 from .model import AnalysedMayday, Analysis
-from .wording import NONE, Wording, capital, counted, listed, spoken, stopwatch, words
+from .wording import NONE, Wording, capital, counted, listed, spoken, stopwatch
 
 POINTS_SHOWN = 8
 

@@ -5,8 +5,9 @@ from typing import Literal
 
 from pydantic import Field
 
-from fireground_contracts.facts import Action, CorrectionMade, LastKnown, NoteAdded, Pin, Shape
+from fireground_contracts.facts import Action, CorrectionMade, LastKnown, NoteAdded, Pin
 from fireground_contracts.names import Mode
+from fireground_contracts.shapes import Shape
 
 from .figures import MaydayFigures, Obligation, ParFigures, Result
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from fireground_contracts import facts
 from fireground_contracts.events import Event
-from fireground_contracts.facts import Shape
 from fireground_contracts.names import agency_of, bare
+from fireground_contracts.shapes import Shape
 
 from .analyse import Setting, analyse, recollect
 from .model import AnalysedMayday, Analysis

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from itertools import groupby
 
+from fireground_sop.words import words
+
 from .blocks import Block, Cell, Heading, Paragraph, remark, table
 from .model import AnalysedMayday, Analysis, Position
-from .wording import NONE, Wording, capital, counted, listed, spoken, stopwatch, words
+from .wording import NONE, Wording, capital, counted, listed, spoken, stopwatch
 
 FULL_TABLE = 12
 """With more units than this, a later mayday's table has only those that have changed."""

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
+from fireground_sop.words import words
+
 from .blocks import Block, Cell, Heading, Paragraph, Tone, remark, table
 from .figures import Obligation, Result
 from .model import Analysis
-from .wording import NONE, Wording, capital, listed, stopwatch, words
+from .wording import NONE, Wording, capital, listed, stopwatch
 
 _SHALL: dict[Result, Tone] = {"met": "good", "late": "watch", "declined": "watch", "missed": "urgent"}
 _CONSIDER: dict[Result, str] = {

@@ -34,10 +34,6 @@ def spoken(seconds: float) -> str:
     )
 
 
-def words(keyword: str | None) -> str:
-    return " ".join(word.upper() if word in ("rit", "par", "als") else word for word in (keyword or "").split("_"))
-
-
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 

@@ -6,14 +6,14 @@ from typing import Annotated
 from fastapi import APIRouter, Request, Response
 from pydantic import Field
 
-from fireground_chassis.auth import Admin, Anyone
-from fireground_chassis.bodies import body_as
-from fireground_chassis.openapi import accepts
-from fireground_contracts.facts import Fact, Shape
+from fireground_chassis.web.auth import Admin, Anyone
+from fireground_chassis.web.bodies import body_as
+from fireground_chassis.web.openapi import accepts
+from fireground_contracts.facts import Fact
 from fireground_contracts.names import Label, Line, Slug, TimeZone, suggestion
 from fireground_contracts.problems import Invalid
 from fireground_contracts.region import AgencySaved, Role
-from fireground_contracts.reports import Input
+from fireground_contracts.shapes import Input, Shape
 
 from ..service import Accountability
 

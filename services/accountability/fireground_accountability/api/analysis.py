@@ -9,11 +9,11 @@ import orjson
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from fastapi import APIRouter, Request, Response
 
-from fireground_chassis.auth import Anyone, Caller, Reader
-from fireground_chassis.openapi import answers, schema_of
-from fireground_contracts.facts import Shape
+from fireground_chassis.web.auth import Anyone, Caller, Reader
+from fireground_chassis.web.openapi import answers, schema_of
 from fireground_contracts.names import agency_of
 from fireground_contracts.sealing import Seal, Sealed, public_text, sign
+from fireground_contracts.shapes import Shape
 
 from ..analysis.analyse import Setting
 from ..analysis.apart import work_on

@@ -7,15 +7,15 @@ from typing import Annotated, Any, Literal, TypeVar, get_args
 
 from fastapi import APIRouter, Depends, Query, Request, Response
 
-from fireground_chassis.auth import Reader
-from fireground_chassis.openapi import Responses
-from fireground_contracts.facts import Shape
+from fireground_chassis.web.auth import Reader
+from fireground_chassis.web.openapi import Responses
+from fireground_contracts.files.spreadsheet import as_csv
 from fireground_contracts.names import Level, Owner, Slug
-from fireground_contracts.spreadsheet import as_csv
+from fireground_contracts.shapes import Shape
 
 from ..analysis.figures import Result
 from ..service import Accountability
-from .times import When, local
+from .filters import When, local
 
 router = APIRouter(prefix="/v1/analytics", tags=["analytics"])
 R = TypeVar("R", bound=Shape)

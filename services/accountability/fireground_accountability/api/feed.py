@@ -10,18 +10,19 @@ import orjson
 from fastapi import APIRouter, Header, Query, Request, Response
 from fastapi.responses import StreamingResponse
 
-from fireground_chassis.auth import Caller, Reader, authenticate
-from fireground_chassis.bodies import json_response
-from fireground_chassis.naming import incident_named
-from fireground_chassis.openapi import answers
+from fireground_chassis.web.auth import Caller, Reader, authenticate
+from fireground_chassis.web.bodies import json_response
+from fireground_chassis.web.naming import incident_named
+from fireground_chassis.web.openapi import answers
+from fireground_chassis.web.paging import Limit
 from fireground_contracts.names import agency_of
 from fireground_contracts.patterns import types_matching
 from fireground_contracts.problems import Invalid, Refusal
 
 from ..service import Accountability
+from .filters import Types
 
 router = APIRouter(prefix="/v1/feed", tags=["feed"])
-Types = Annotated[list[str] | None, Query(description="Types or patterns, such as `mayday.*`.")]
 Cursor = Annotated[str, Query(pattern=r"^(now|[0-9]{1,18})$", description="`now`, `0`, or a cursor from before.")]
 SCANNED = 2000
 POLL, KEEP_ALIVE = 0.25, 5.0
@@ -39,7 +40,7 @@ async def poll_feed(
     after: Cursor = "0",
     incident: str | None = None,
     type: Types = None,
-    limit: Annotated[int, Query(ge=1, le=1000)] = 500,
+    limit: Limit = 500,
 ) -> Response:
     """Events after a cursor. An empty page means that there is nothing more for now."""
     service = Accountability.of(request)

@@ -1,18 +1,19 @@
 """Notes, corrections, and the reviews that are owed."""
 
 from datetime import datetime
-from typing import Annotated, Any, Literal
+from typing import Any, Literal
 
-from fastapi import APIRouter, Query, Request, Response
+from fastapi import APIRouter, Request, Response
 
-from fireground_chassis import intake
-from fireground_chassis.auth import Reader
+from fireground_chassis.web import intake
+from fireground_chassis.web.auth import Reader
+from fireground_chassis.web.paging import After, Limit, cursor, place_of
 from fireground_contracts import reports
-from fireground_contracts.facts import Action, Shape
+from fireground_contracts.facts import Action
 from fireground_contracts.names import Mode
+from fireground_contracts.shapes import Shape
 
 from ..service import Accountability
-from .paging import After, cursor, place_of
 from .recording import recording_of, roles_for
 
 router = APIRouter(prefix="/v1", tags=["analysis"])
@@ -41,7 +42,7 @@ async def list_reviews(
     caller: Reader,
     status: Literal["required", "completed"] = "required",
     after: After = None,
-    limit: Annotated[int, Query(ge=1, le=1000)] = 100,
+    limit: Limit = 100,
 ) -> Reviews:
     """The reviews of incidents that the key's agencies hosted, oldest first."""
     at, name = place_of(after)

@@ -6,15 +6,15 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request
 
-from fireground_chassis import store
-from fireground_chassis.auth import Reader
-from fireground_contracts.facts import Shape
+from fireground_chassis.storage import store
+from fireground_chassis.web.auth import Reader
+from fireground_chassis.web.paging import After, Limit, cursor, place_of
 from fireground_contracts.names import Id, Mode, Slug, agency_of, qualify
+from fireground_contracts.shapes import Shape
 
 from ..domain.board import Board, BoardMayday, board_of
 from ..service import Accountability
-from .paging import After, cursor, place_of
-from .times import When, local
+from .filters import When, local
 
 router = APIRouter(prefix="/v1/incidents", tags=["incidents"])
 
@@ -59,7 +59,7 @@ async def list_incidents(
     since: Annotated[When | None, Query(description="Opened at or after this.")] = None,
     until: Annotated[When | None, Query(description="Opened before this.")] = None,
     after: After = None,
-    limit: Annotated[int, Query(ge=1, le=1000)] = 100,
+    limit: Limit = 100,
 ) -> Incidents:
     """Newest first."""
     service = Accountability.of(request)

@@ -8,15 +8,15 @@ from typing import Annotated
 from fastapi import APIRouter, Request
 from pydantic import Field
 
-from fireground_chassis.auth import ADMIN_ROLES, Admin, Caller
-from fireground_chassis.bodies import body_as
 from fireground_chassis.directory import digest_of
-from fireground_chassis.openapi import accepts
-from fireground_contracts.facts import Fact, Shape
+from fireground_chassis.web.auth import ADMIN_ROLES, Admin, Caller
+from fireground_chassis.web.bodies import body_as
+from fireground_chassis.web.openapi import accepts
+from fireground_contracts.facts import Fact
 from fireground_contracts.names import Line, Slug
 from fireground_contracts.problems import Forbidden, Unknown
 from fireground_contracts.region import KeyIssued, KeyRevoked, Role
-from fireground_contracts.reports import Input
+from fireground_contracts.shapes import Input, Shape
 
 from ..service import Accountability
 

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 
 from fastapi import APIRouter, Request
 
-from fireground_chassis.auth import Admin, Anyone, Reader
-from fireground_chassis.bodies import file_body
-from fireground_chassis.openapi import FILE
-from fireground_contracts.facts import Fact, Pin, Shape
+from fireground_chassis.web.auth import Admin, Anyone, Reader
+from fireground_chassis.web.bodies import file_body
+from fireground_chassis.web.openapi import FILE
+from fireground_contracts.facts import Fact, Pin
 from fireground_contracts.names import Slug, suggestion
 from fireground_contracts.problems import Invalid, Unknown
 from fireground_contracts.region import ProfilePublished
+from fireground_contracts.shapes import Shape
 from fireground_sop import library
 from fireground_sop.profile import Profile
 from fireground_sop.source import Source, SourceError

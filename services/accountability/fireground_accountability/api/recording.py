@@ -7,9 +7,9 @@ from functools import cache
 
 from fastapi import Request
 
-from fireground_chassis.auth import ROLES, authenticate
-from fireground_chassis.recorder import NO_AGENCY, Outcome, Recorder
-from fireground_chassis.turn import Turn
+from fireground_chassis.storage.turn import Turn
+from fireground_chassis.web.auth import ROLES, authenticate
+from fireground_chassis.web.recorder import NO_AGENCY, Outcome, Recorder
 from fireground_contracts import reports
 from fireground_contracts.chain import Chain
 from fireground_contracts.facts import Fact

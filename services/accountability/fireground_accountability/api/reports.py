@@ -7,8 +7,8 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
-from fireground_chassis import intake
-from fireground_chassis.auth import ROLES
+from fireground_chassis.web import intake
+from fireground_chassis.web.auth import ROLES
 from fireground_contracts import reports
 from fireground_contracts.names import qualify
 from fireground_contracts.problems import IdReused

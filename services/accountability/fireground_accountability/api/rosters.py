@@ -6,18 +6,19 @@ from typing import Annotated
 from fastapi import APIRouter, Request
 from pydantic import Field
 
-from fireground_chassis.auth import Caller, allow
-from fireground_chassis.bodies import file_body, parse_json
-from fireground_chassis.openapi import FILE, accepts
-from fireground_contracts.facts import Member, Shape
+from fireground_chassis.web.auth import Caller, allow
+from fireground_chassis.web.bodies import file_body, parse_json
+from fireground_chassis.web.openapi import FILE, accepts
+from fireground_contracts.facts import Member
 from fireground_contracts.names import Id, Keyword, agency_of, qualify
 from fireground_contracts.problems import Invalid
 from fireground_contracts.reading import read
 from fireground_contracts.region import RosteredCrew, RosterSet, roster_stream
-from fireground_contracts.reports import CrewMember, Input
-from fireground_contracts.roster_file import read_roster
+from fireground_contracts.reports import CrewMember
+from fireground_contracts.shapes import Input, Shape
 
 from ..service import Accountability
+from .roster_file import read_roster
 
 router = APIRouter(prefix="/v1/agencies/{agency}/roster", tags=["rosters"])
 Keeper = Annotated[Caller, allow("cad", "command", "dispatcher", "admin")]

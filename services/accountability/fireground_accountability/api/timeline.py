@@ -7,19 +7,19 @@ from typing import Annotated, Any, Literal
 import orjson
 from fastapi import APIRouter, Query, Request, Response
 
-from fireground_chassis.auth import Reader
-from fireground_chassis.bodies import json_response
-from fireground_chassis.openapi import answers
+from fireground_chassis.web.auth import Reader
+from fireground_chassis.web.bodies import json_response
+from fireground_chassis.web.openapi import answers
+from fireground_chassis.web.paging import After, cursor, place_of
 from fireground_contracts.events import parse
+from fireground_contracts.files.spreadsheet import as_csv
 from fireground_contracts.names import Id, agency_of
 from fireground_contracts.patterns import types_matching
 from fireground_contracts.problems import Invalid
-from fireground_contracts.spreadsheet import as_csv
 from fireground_sop.narration import narrate
 
 from ..service import Accountability
-from .paging import After, cursor, place_of
-from .times import When, local
+from .filters import Types, When, local
 
 router = APIRouter(prefix="/v1/incidents", tags=["incidents"])
 _PAGE = answers("Page", "A page of events; with `format=csv`, all of them.")
@@ -38,7 +38,7 @@ async def get_timeline(
     request: Request,
     caller: Reader,
     incident: str,
-    type: Annotated[list[str] | None, Query(description="Types or patterns, such as `mayday.*`.")] = None,
+    type: Types = None,
     unit: Id | None = None,
     member: Id | None = None,
     since: When | None = None,

@@ -5,8 +5,9 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from fireground_contracts.facts import AlertFact, LastKnown, Pin, Shape
+from fireground_contracts.facts import AlertFact, LastKnown, Pin
 from fireground_contracts.names import Cause, Injury, Level, Mode, Outcome, Owner, Trigger
+from fireground_contracts.shapes import Shape
 from fireground_sop.scene import Ledger
 
 from .incident import Crew, Incident, Mayday, Person, Someone

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from fireground_chassis.tables import Projection, Row
+from fireground_chassis.storage.tables import Projection, Row
 from fireground_contracts.events import Event
 
 from ..analysis.figures import mayday_figures, obligation, par_figures

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from fireground_chassis.tables import Projection, Row
+from fireground_chassis.storage.tables import Projection, Row
 from fireground_contracts import facts
 from fireground_contracts.events import Event
 

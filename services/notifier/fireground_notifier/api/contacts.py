@@ -6,12 +6,11 @@ from typing import Annotated
 from fastapi import APIRouter, Request
 from pydantic import Field
 
-from fireground_chassis.auth import Admin, Caller, allow
-from fireground_chassis.bodies import body_as
-from fireground_chassis.openapi import accepts
-from fireground_contracts.facts import Shape
+from fireground_chassis.web.auth import Admin, Caller, allow
+from fireground_chassis.web.bodies import body_as
+from fireground_chassis.web.openapi import accepts
 from fireground_contracts.names import NotBoolean, Number
-from fireground_contracts.reports import Input
+from fireground_contracts.shapes import Input, Shape
 
 from ..domain.recipients import Kind, Recipient, patterns_of
 from ..service import Notifier

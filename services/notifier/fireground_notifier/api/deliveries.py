@@ -5,21 +5,20 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Query, Request
+from fastapi import APIRouter, Request
 
-from fireground_chassis.auth import Admin, Caller, allow
-from fireground_chassis.naming import incident_named
-from fireground_chassis.tables import insert
-from fireground_contracts.facts import Shape
+from fireground_chassis.storage.tables import insert
+from fireground_chassis.web.auth import Admin, Caller, allow
+from fireground_chassis.web.naming import incident_named
+from fireground_chassis.web.paging import After, Limit
 from fireground_contracts.problems import Invalid
+from fireground_contracts.shapes import Shape
 
 from ..outbox import TABLE
 from ..service import Notifier
 
 router = APIRouter(prefix="/v1/notifications/deliveries", tags=["deliveries"])
 Status = Literal["waiting", "sent", "failed", "cancelled"]
-After = Annotated[str | None, Query(description="The `next` of the page before.")]
-Limit = Annotated[int, Query(ge=1, le=1000)]
 Answerer = Annotated[Caller, allow("admin", "command", "dispatcher", "cad")]
 
 

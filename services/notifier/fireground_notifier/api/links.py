@@ -6,7 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from fastapi.responses import HTMLResponse
 
-from fireground_chassis.openapi import Responses
+from fireground_chassis.web.openapi import Responses
 from fireground_contracts.events import NOTIFIER
 
 from ..domain.pages import ACKNOWLEDGEMENT_PATH

@@ -6,17 +6,18 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request
 
-from fireground_chassis.auth import Caller
-from fireground_chassis.tables import insert
-from fireground_contracts.facts import Shape
+from fireground_chassis.storage.tables import insert
+from fireground_chassis.web.auth import Caller
+from fireground_chassis.web.paging import After, Limit
 from fireground_contracts.problems import Unknown
+from fireground_contracts.shapes import Shape
 
 from ..domain.referral import Referral, ReferralSummary
 from ..domain.support import Person
 from ..referrals import TABLE
 from ..service import Notifier
 from .contacts import Confidant
-from .deliveries import After, Limit, Status
+from .deliveries import Status
 
 router = APIRouter(prefix="/v1/cisd", tags=["cisd"])
 Action = Literal["listed", "read", "handled", "erased"]

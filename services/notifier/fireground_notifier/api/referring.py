@@ -7,13 +7,13 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Request, Response
 from pydantic import Field
 
-from fireground_chassis.auth import Caller, allow
-from fireground_chassis.bodies import body_as
-from fireground_chassis.naming import incident_named, no_such_incident
-from fireground_chassis.openapi import accepts
+from fireground_chassis.web.auth import Caller, allow
+from fireground_chassis.web.bodies import body_as
+from fireground_chassis.web.naming import incident_named, no_such_incident
+from fireground_chassis.web.openapi import accepts
 from fireground_contracts.facts import Pin
 from fireground_contracts.names import AsKeyword, Id, IncidentId, Line, agency_of, qualify
-from fireground_contracts.reports import Input
+from fireground_contracts.shapes import Input
 
 from ..domain.delivery import digest
 from ..domain.referral import Priority, Referral

@@ -8,12 +8,11 @@ import orjson
 from fastapi import APIRouter, Request
 from pydantic import AfterValidator, Field
 
-from fireground_chassis.auth import Admin
-from fireground_chassis.bodies import body_as
-from fireground_chassis.openapi import accepts
-from fireground_contracts.facts import Shape
+from fireground_chassis.web.auth import Admin
+from fireground_chassis.web.bodies import body_as
+from fireground_chassis.web.openapi import accepts
 from fireground_contracts.names import Line, NotBoolean, Prose
-from fireground_contracts.reports import Input
+from fireground_contracts.shapes import Input, Shape
 
 from ..domain.recipients import WEBHOOK, Recipient, patterns_of
 from ..service import Notifier

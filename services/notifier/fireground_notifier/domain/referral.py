@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from fireground_contracts.facts import Shape
+from fireground_contracts.shapes import Shape
 from fireground_sop.profile import Cisd
 
 from .pages import Words, local

@@ -6,12 +6,13 @@ from typing import Literal, NamedTuple
 from fireground_contracts import facts
 from fireground_contracts.events import DISPATCH, Event
 from fireground_contracts.names import agency_of
+from fireground_contracts.shapes import Shape
 
 Part = Literal["member", "crew", "rit", "command", "dispatcher", "on_scene", "referred"]
 _IN_COMMAND = ("command", "rescue_group")
 
 
-class Person(facts.Shape):
+class Person(Shape):
     """A unit with no member stands for a crew whose people were never listed."""
 
     agency: str

@@ -8,7 +8,7 @@ from kafka.errors import KafkaTimeoutError, TopicAlreadyExistsError
 
 from fireground_contracts.region import is_incident
 
-from .settings import Settings
+from ..settings import Settings
 
 DELIVERY_SECONDS = 4
 

@@ -10,9 +10,9 @@ from fastapi.security import HTTPBearer
 from fireground_contracts.problems import Forbidden, Invalid, Unauthorized, Unknown
 from fireground_contracts.region import KeyIssued, Role
 
+from ..directory import digest_of
+from ..host import Host
 from .bodies import header
-from .directory import digest_of
-from .host import Host
 
 ROLES: tuple[Role, ...] = get_args(Role)
 ADMIN_ROLES: list[Role] = [role for role in ROLES if role != "cisd"]

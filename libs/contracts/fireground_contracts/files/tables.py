@@ -12,7 +12,7 @@ from datetime import datetime, timedelta
 from itertools import islice
 from typing import Any
 
-from fireground_contracts.text import decode
+from .text import decode
 
 MEGABYTE = 1_000_000
 HEADER_WITHIN = 50

@@ -11,15 +11,15 @@ from psycopg import DataError
 from starlette.exceptions import HTTPException
 from starlette.types import Receive, Scope, Send
 
-from fireground_contracts.facts import Shape
 from fireground_contracts.problems import Invalid, Problem, Refusal, Unavailable
 from fireground_contracts.reading import invalid
+from fireground_contracts.shapes import Shape
 
-from .database import unavailable
-from .host import Host
-from .logs import fault
+from ..host import Host
+from ..logs import fault
+from ..service import Service
+from ..storage.database import unavailable
 from .openapi import problems
-from .service import Service
 
 health = APIRouter(tags=["health"], responses=problems(503))
 _HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 429: {"Retry-After": "1"}, 503: {"Retry-After": "1"}}

@@ -11,7 +11,7 @@ from fireground_contracts.chain import Chain
 from . import store
 
 if TYPE_CHECKING:
-    from .service import Service
+    from ..service import Service
 
 S = TypeVar("S")
 KEPT_STREAMS, KEPT_EVENTS = 500, 150_000

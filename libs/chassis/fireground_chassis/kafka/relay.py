@@ -9,9 +9,10 @@ from typing import Any
 
 from fireground_contracts.chain import Entry
 
-from . import metrics, store
-from .database import Database
-from .logs import log
+from .. import metrics
+from ..logs import log
+from ..storage import store
+from ..storage.database import Database
 from .records import headers_of
 from .threads import OwnThread
 from .topics import DELIVERY_SECONDS, Topics

@@ -1,4 +1,4 @@
-"""Cursors: where a page ended, as text that is safe in a URL."""
+"""Lists come in pages. A cursor says where one ended, as text that is safe in a URL."""
 
 import base64
 from datetime import datetime
@@ -9,6 +9,7 @@ from fastapi import Query
 from fireground_contracts.problems import Invalid
 
 After = Annotated[str | None, Query(description="The `next` of the page before.")]
+Limit = Annotated[int, Query(ge=1, le=1000)]
 
 
 def cursor(at: datetime, tie_break: object) -> str:

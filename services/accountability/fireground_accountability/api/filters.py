@@ -1,12 +1,13 @@
-"""Times in a query."""
+"""Times and event types in a query."""
 
 from datetime import datetime
 from typing import Annotated, Any
 
+from fastapi import Query
 from pydantic import BeforeValidator
 
-from fireground_chassis.auth import Caller
 from fireground_chassis.directory import Directory
+from fireground_chassis.web.auth import Caller
 from fireground_contracts.names import Moment, in_utc
 
 
@@ -18,6 +19,7 @@ def _as_sent(value: Any) -> Any:
 
 
 When = Annotated[Moment, BeforeValidator(_as_sent)]
+Types = Annotated[list[str] | None, Query(description="Types or patterns, such as `mayday.*`.")]
 
 
 def local(moment: datetime | None, caller: Caller, directory: Directory, host: str | None = None) -> datetime | None:

@@ -10,11 +10,11 @@ from fireground_contracts.problems import Invalid, Refusal, TooLarge
 from fireground_contracts.reading import Submission, read_submission
 from fireground_contracts.reports import Distress, Report
 
+from ..service import Service
 from .app import ReportRoute, problem_of
 from .bodies import header, json_response, parse_json, raw_body
 from .openapi import accepts, answers
 from .recorder import Outcome, Recorder, Retry
-from .service import Service
 
 MAX_REPORTS = 1000
 SCRIPTED = "Fireground-Scripted"

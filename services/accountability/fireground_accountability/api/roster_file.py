@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from fireground_contracts.tables import MEGABYTE, Row, checked_id, one_of, read_table, shown, undressed
+from fireground_contracts.files.tables import MEGABYTE, Row, checked_id, one_of, read_table, shown, undressed
 
 MAX_BYTES = 5 * MEGABYTE
 

@@ -16,11 +16,11 @@ from fireground_contracts.reading import Submission
 from fireground_contracts.region import Roster
 from fireground_contracts.reports import Report
 
+from ..logs import fault
+from ..service import Service
+from ..storage.turn import Turn
 from .auth import Caller, admit
-from .logs import fault
 from .naming import incident_named, no_such_incident
-from .service import Service
-from .turn import Turn
 
 S = TypeVar("S", bound=Service[Any])
 NO_AGENCY = "region"

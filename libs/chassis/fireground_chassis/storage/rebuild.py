@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 from fireground_contracts.events import Event
 
+from ..logs import fault
 from . import store
 from .database import Connection
-from .logs import fault
 from .tables import fingerprint, upsert
 from .turn import lock
 
 if TYPE_CHECKING:
-    from .service import Service
+    from ..service import Service
 
 EVENTS_AT_A_TIME = 2000
 

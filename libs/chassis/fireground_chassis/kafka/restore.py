@@ -17,14 +17,15 @@ from fireground_contracts.events import ACCOUNTABILITY, NOTIFIER
 from fireground_contracts.problems import Unavailable
 from fireground_contracts.region import is_incident
 
-from . import records, store
-from .database import Connection
-from .host import Host
-from .service import Service
-from .tables import insert
+from ..host import Host
+from ..service import Service
+from ..storage import store
+from ..storage.database import Connection
+from ..storage.tables import insert
+from ..storage.turn import Turn
+from . import records
 from .threads import OwnThread
 from .topics import Topics
-from .turn import Turn
 
 STREAMS_AT_A_TIME = 50
 IN_FLIGHT = timedelta(minutes=1)

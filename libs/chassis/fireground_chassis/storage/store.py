@@ -9,7 +9,7 @@ from fireground_contracts.chain import Chain, Entry, Receipt
 from fireground_contracts.events import Event, parse
 from fireground_contracts.facts import Fact
 
-from .logs import fault
+from ..logs import fault
 from .tables import Row
 
 ENTRY = "stream, source, seq, type, occurred_at, body, seen, report, digest"

@@ -12,9 +12,9 @@ from fireground_contracts.chain import Chain, Entry
 from fireground_contracts.events import Event
 from fireground_contracts.region import is_incident
 
+from ..clock import Clock
+from ..directory import Directory
 from . import store
-from .clock import Clock
-from .directory import Directory
 from .tables import Projection, Row, Statement, insert, upsert
 from .writer import Writer
 

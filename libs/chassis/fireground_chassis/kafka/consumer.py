@@ -7,9 +7,10 @@ from typing import Any
 from fireground_contracts.chain import Entry
 from fireground_contracts.events import ACCOUNTABILITY, DISPATCH, NOTIFIER
 
-from . import metrics, records
-from .inbox import Inbox
-from .logs import log
+from .. import metrics
+from ..inbox import Inbox
+from ..logs import log
+from . import records
 from .threads import OwnThread
 from .topics import Topics
 

@@ -12,15 +12,16 @@ import psycopg
 from fireground_contracts.chain import Chain, Entry
 from fireground_contracts.problems import Refusal, Unavailable
 
-from . import metrics, store
+from .. import metrics
+from ..logs import fault
+from . import store
 from .database import PATIENCE, is_outage, unavailable
 from .folded import Folded
-from .logs import fault
 from .turn import Turn
 from .writer import Writer
 
 if TYPE_CHECKING:
-    from .service import Service
+    from ..service import Service
 
 S = TypeVar("S")
 T = TypeVar("T")

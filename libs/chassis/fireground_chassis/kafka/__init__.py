@@ -1,0 +1,1 @@
+"""The topics: relaying to them, consuming them, and restoring from them."""

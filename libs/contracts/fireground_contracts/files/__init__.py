@@ -1,0 +1,1 @@
+"""Files as people save and open them: text, CSV and workbooks."""
