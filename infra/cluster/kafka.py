@@ -9,6 +9,7 @@ import re
 import shutil
 import subprocess
 import uuid
+from collections.abc import Callable
 from pathlib import Path
 from typing import Self
 
@@ -17,6 +18,7 @@ from infra.cluster.processes import ClusterError, Process, free_port, start_toge
 POM = Path(__file__).with_name("pom.xml")
 LOGGING = Path(__file__).with_name("log4j2.properties")
 COPY_JARS = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies"
+Settings = dict[str, object]
 STARTED = b"Kafka Server started"
 
 
@@ -60,7 +62,7 @@ def jars() -> Path:
 class Broker(Process):
     """One node, both broker and controller."""
 
-    def __init__(self, folder: Path, node: int, cluster_id: str, settings: dict[str, object]) -> None:
+    def __init__(self, folder: Path, node: int, cluster_id: str, settings: Settings) -> None:
         self.data = folder / f"data-{node}"
         self._config = folder / f"kafka-{node}.properties"
         self._cluster_id = cluster_id
@@ -98,7 +100,8 @@ class Broker(Process):
 class Kafka:
     """A cluster of one node or three. A node of three is ready only once a second one runs: see `start`."""
 
-    def __init__(self, folder: Path, nodes: int = 1) -> None:
+    def __init__(self, folder: Path, nodes: int = 1, amend: Callable[[Settings], Settings] = dict) -> None:
+        """`amend` is given each node's settings, and returns those that it starts with."""
         if nodes not in (1, 3):
             raise ClusterError(f"Kafka runs here with 1 broker or 3, not {nodes}")
         folder = folder.resolve()
@@ -112,7 +115,8 @@ class Kafka:
         }
         self.bootstrap = ",".join(f"127.0.0.1:{port}" for port, _ in ports.values())
         self.brokers = [
-            Broker(folder, node, cluster_id, shared | _listeners(*listening)) for node, listening in ports.items()
+            Broker(folder, node, cluster_id, amend(shared | _listeners(*listening)))
+            for node, listening in ports.items()
         ]
 
     def __enter__(self) -> Self:
@@ -154,14 +158,14 @@ def _identity(folder: Path, nodes: int) -> str:
     return str(known["id"])
 
 
-def _listeners(broker_port: int, controller_port: int) -> dict[str, object]:
+def _listeners(broker_port: int, controller_port: int) -> Settings:
     return {
         "listeners": f"PLAINTEXT://127.0.0.1:{broker_port},CONTROLLER://127.0.0.1:{controller_port}",
         "advertised.listeners": f"PLAINTEXT://127.0.0.1:{broker_port}",
     }
 
 
-def _settings(nodes: int) -> dict[str, object]:
+def _settings(nodes: int) -> Settings:
     return {
         "process.roles": "broker,controller",
         "controller.listener.names": "CONTROLLER",

@@ -199,3 +199,25 @@ def test_a_unit_checked_in_at_two_incidents_is_flagged_on_both_until_it_leaves_o
     soon(lambda: flags() == [["at_two_incidents"]] * 2)
     fires[0].report("unit.checked_out", unit="E1")
     soon(lambda: flags() == [[], []])
+
+
+@pytest.mark.parametrize("is_known", [True, False])
+@pytest.mark.parametrize(
+    ("type", "wrong", "right"),
+    [("emergency_button.pressed", "/v1", "/v1/dispatch"), ("mayday.declared", "/v1/dispatch", "/v1")],
+)
+def test_a_report_for_the_other_service_is_told_its_route(metro, type, wrong, right, is_known):
+    name = metro.open().id if is_known else "404"
+
+    answer = metro.post(f"{wrong}/incidents/{name}/events", json={"type": type})
+
+    assert answer.status_code == 422
+    assert answer.json()["detail"] == f"type: send this {type} to {right}/incidents/{name}/events"
+
+
+def test_an_answer_with_no_body_arrives_on_a_connection_that_closes(metro):
+    key = metro.ok("POST", f"/v1/agencies/{metro.agency}/keys", {"name": "spare", "roles": ["cad"]})
+
+    answer = metro.delete(f"/v1/agencies/{metro.agency}/keys/{key['id']}", headers={"Connection": "close"})
+
+    assert answer.status_code == 204

@@ -55,6 +55,16 @@ def test_a_drill_stays_a_drill_even_if_its_script_says_real(metro):
     assert {event["mode"] for event in Incident(metro, listed["incident"]).timeline()} == {"drill"}
 
 
+def test_a_drill_of_the_crews_alone_leaves_the_response_to_people(metro):
+    scenario = EXAMPLES / "scenarios/allegany-floor-collapse.yaml"
+
+    done = fireground("drill", scenario, "--speed", 5000, "--crews-only", url=metro.url, key=metro.key)
+
+    (listed,) = metro.ok("GET", "/v1/incidents")["incidents"]
+    assert done.returncode == 0, done.stderr
+    assert [mayday["status"] for mayday in Incident(metro, listed["incident"]).board()["maydays"]] == ["declared"]
+
+
 def test_importing_twice_adds_nothing(metro):
     def imported():
         done = fireground("import", EXAMPLES / "cad-export.csv", url=metro.url, key=metro.key)

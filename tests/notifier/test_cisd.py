@@ -177,7 +177,8 @@ def test_no_other_role_or_output_reveals_a_referral_and_erasing_leaves_no_name(s
         f"notifier.{t}" for t in ("referrals", "deliveries", "referral_reads")
     }
     assert everything_in(sql, paged["id"]) == {"notifier.recipients", "notifier.deliveries"}
-    outputs = [fire.path, f"{fire.path}/timeline", "/v1/feed", "/v1/notifications/contacts"]
+    outputs = [fire.path, f"{fire.path}/timeline", "/v1/feed", "/v1/notifications/contacts", "/v1/analytics/maydays"]
+    outputs += [f"{fire.path}/{part}" for part in ("analysis", "export", "neris")]
     shown = str([metro.ok("GET", path) for path in outputs]) + metro.get("/metrics").text + server.log.read_text()
     assert [one for one in ("Zelkova", referral["id"], paged["id"]) if one in shown] == []
     path = f"{REFERRALS}/{referral['id']}"

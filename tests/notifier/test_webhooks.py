@@ -247,3 +247,19 @@ def test_two_replicas_send_each_webhook_once(server, metro, cad, tmp_path):
         soon(lambda: len(fire.timeline(type="notification.sent")) >= 126)
     assert len({call.headers["webhook-id"] for call in cad.calls}) == len(cad.calls) == 126
     assert replica.faults() == []
+
+
+def test_a_maydays_webhook_does_not_wait_for_the_notifiers_commit_and_its_failure_is_still_recorded(server, metro, cad):
+    cad.answer = lambda call: 204 if cad.calls else 500
+    cad.subscribe(metro, "mayday.declared")
+    fire = metro.open()
+    with psycopg.connect(server.database_url) as database:
+        database.execute("LOCK TABLE notifier.streams IN SHARE MODE")
+
+        fire.report("mayday.declared")
+
+        cad.wait_for("mayday.declared")
+        assert log(metro) == []
+
+    fire.wait_for("notification.sent", attempts=2)
+    assert len(cad.calls) == 2

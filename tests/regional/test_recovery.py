@@ -2,27 +2,11 @@
 
 import secrets
 
-import psycopg
 from kafka import KafkaAdminClient, KafkaProducer
 
 from tests.harness import CREW, Api, Server, fireground, soon
 from tests.receivers import Receiver
-
-SERVICES = ("accountability", "dispatch", "notifier")
-
-
-def rows(url, query):
-    with psycopg.connect(url) as connection:
-        return connection.execute(query).fetchall()
-
-
-def written(url):
-    return [rows(url, f"SELECT body, report, digest FROM {name}.feed ORDER BY stream, seq") for name in SERVICES]
-
-
-def is_relayed(url):
-    behind = "SELECT FROM {0}.journal WHERE position > (SELECT position FROM {0}.cursors WHERE reader = 'relay')"
-    return not any(rows(url, behind.format(name)) for name in SERVICES)
+from tests.regional.journals import is_relayed, written
 
 
 def test_a_backup_moves_to_kafka_and_kafka_restores_what_the_backup_lacks(databases, kafka_brokers, tmp_path):

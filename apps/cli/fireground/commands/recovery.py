@@ -16,6 +16,7 @@ from pydantic import SecretStr
 
 from fireground_chassis.host import Host
 from fireground_chassis.kafka import restore as kafka
+from fireground_chassis.kafka.failures import cause_of
 from fireground_chassis.storage.rebuild import rebuild as rebuild_service
 
 from .. import running
@@ -66,7 +67,7 @@ def restore(
             try:
                 outcome = _with_host(url, kafka.restore)
             except KafkaError as error:
-                fail(f"cannot read Kafka at {brokers}: {type(error).__name__}", 1)
+                fail(f"cannot read Kafka at {brokers}: {cause_of(error)}", 1)
             say(f"Restored {outcome.events:,} events from Kafka; skipped {outcome.unreadable:,} unreadable records.")
             if outcome.broken:
                 fail(f"The topic has gaps, so these stop early: {', '.join(sorted(outcome.broken))}", 1)

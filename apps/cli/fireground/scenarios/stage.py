@@ -30,10 +30,11 @@ _UNSETTLED = """
 
 class Stage:
     def __init__(self, database_url: str, now: datetime) -> None:
-        self.now, self.database_url, self._key = now, database_url, secrets.token_hex(24)
-        given: dict[str, Any] = {"database_url": SecretStr(database_url), "admin_key": SecretStr(self._key)}
+        self.now, self.database_url, self.admin_key = now, database_url, secrets.token_hex(24)
+        given: dict[str, Any] = {"database_url": SecretStr(database_url), "admin_key": SecretStr(self.admin_key)}
         # Nothing from the environment: this must never reach a real deployment's Kafka.
-        self._server = running.Server(Host(Settings.model_construct(**given), [*SERVICES.values()], lambda: self.now))
+        self.host = Host(Settings.model_construct(**given), [*SERVICES.values()], lambda: self.now)
+        self._server = running.Server(self.host)
 
     def __enter__(self) -> Self:
         listener = running.listen("127.0.0.1", 0)
@@ -57,7 +58,7 @@ class Stage:
 
     def enrol(self, scenario: Scenario) -> Client:
         """Make the scenario's agency, and a key for its tablet."""
-        admin, agency = Client(self.url, self._key), f"/v1/agencies/{scenario.agency}"
+        admin, agency = Client(self.url, self.admin_key), f"/v1/agencies/{scenario.agency}"
         settings = scenario.model_dump(include={"profile", "timezone", "channels"})
         admin.request("PUT", agency, json={"name": scenario.agency.title(), **settings})
         key = admin.post(f"{agency}/keys", {"name": "tablet", "roles": ["cad", "command", "dispatcher", "analyst"]})

@@ -11,6 +11,7 @@ from .. import metrics
 from ..inbox import Inbox
 from ..logs import log
 from . import records
+from .failures import cause_of
 from .threads import OwnThread
 from .topics import Topics
 
@@ -50,9 +51,7 @@ class Consumer:
             fetched = [record for batch in self._client.poll(timeout_ms=500).values() for record in batch]
         except Exception as error:
             if not self._failing:
-                log.warning(
-                    "cannot read Kafka; following the journals", service=self.service, error=type(error).__name__
-                )
+                log.warning("cannot read Kafka; following the journals", service=self.service, cause=cause_of(error))
             self._failing = True
             self._discard()
             time.sleep(1)

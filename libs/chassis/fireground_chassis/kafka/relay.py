@@ -13,6 +13,7 @@ from .. import metrics
 from ..logs import log
 from ..storage import store
 from ..storage.database import Database
+from .failures import cause_of
 from .records import headers_of
 from .threads import OwnThread
 from .topics import DELIVERY_SECONDS, Topics
@@ -108,9 +109,7 @@ class Relay:
 
     def _fail(self, error: Exception) -> None:
         if not self._failing:
-            log.warning(
-                "cannot relay to Kafka; events wait in the journal", service=self.schema, error=type(error).__name__
-            )
+            log.warning("cannot relay to Kafka; events wait in the journal", service=self.schema, cause=cause_of(error))
         self._failing = True
         self._discard()
 

@@ -1,0 +1,52 @@
+"""The journal's writer, on a server in this process."""
+
+import psycopg
+import pytest
+
+from fireground.scenarios.stage import Stage
+from fireground_chassis.storage import folded, journal
+from tests.fire import START
+from tests.harness import CREW, Api
+
+
+@pytest.fixture(scope="module")
+def stage(databases):
+    with Stage(databases(), START) as stage:
+        yield stage
+
+
+@pytest.fixture
+def metro(stage):
+    return Api(stage.url, stage.admin_key).enrol()
+
+
+def at_hand(stage, fires):
+    return [fire.id in stage.host.services["accountability"].journal.folded for fire in fires]
+
+
+def test_incidents_in_use_stay_folded_whatever_the_limit_and_idle_ones_make_room(stage, metro, monkeypatch):
+    monkeypatch.setattr(folded, "KEPT_EVENTS", 1)
+    monkeypatch.setattr(folded, "IN_USE", 3600)
+    fires = [metro.open() for _ in range(12)]
+    first = fires[0].report("unit.checked_in", unit="E1", members=CREW)
+    assert at_hand(stage, fires) == [True] * 12
+
+    monkeypatch.setattr(folded, "IN_USE", 0)
+    metro.open()
+
+    assert at_hand(stage, fires) == [False] * 12
+    mayday = fires[0].report("mayday.declared", member=102)
+    assert (mayday["previous"], mayday["data"]["name"]) == (first["hash"], "Birch")
+
+
+def test_a_write_that_postgres_holds_up_is_answered_503_and_its_retry_counts_once(stage, metro, monkeypatch):
+    fire, mayday = metro.open(), {"id": 1, "unit": "E1"}
+    with psycopg.connect(stage.database_url) as database, monkeypatch.context() as patch:
+        patch.setattr(journal, "PATIENCE", 0.1)
+        database.execute("LOCK TABLE accountability.writer")
+
+        under_way, waiting = (metro.post(f"{fire.path}/maydays", json=mayday) for _ in range(2))
+
+    assert (under_way.status_code, waiting.status_code) == (503, 503)
+    assert metro.post(f"{fire.path}/maydays", json=mayday).is_success
+    assert len(fire.board()["maydays"]) == 1
