@@ -1,5 +1,7 @@
 """The journal's writer, on a server in this process."""
 
+from concurrent.futures import ThreadPoolExecutor, wait
+
 import psycopg
 import pytest
 
@@ -50,3 +52,29 @@ def test_a_write_that_postgres_holds_up_is_answered_503_and_its_retry_counts_onc
     assert (under_way.status_code, waiting.status_code) == (503, 503)
     assert metro.post(f"{fire.path}/maydays", json=mayday).is_success
     assert len(fire.board()["maydays"]) == 1
+
+
+def test_while_another_service_handles_a_mayday_routine_reports_wait_and_maydays_do_not(stage, metro, monkeypatch):
+    monkeypatch.setattr(journal, "STARVING", 3600)
+    fire, other = metro.open(), metro.open()
+    with ThreadPoolExecutor() as meanwhile, psycopg.connect(stage.database_url) as database:
+        database.execute("LOCK TABLE dispatch.writer")
+        fire.report("mayday.declared", unit="E1")
+
+        routine = meanwhile.submit(other.report, "unit.checked_in", unit="E4")
+        fire.report("mayday.declared", unit="E2")
+
+        assert wait([routine], timeout=0.3).not_done
+        database.rollback()
+        assert routine.result()["type"] == "unit.checked_in"
+
+
+def test_routine_reports_do_not_wait_for_a_service_that_is_stuck(stage, metro):
+    fire, other = metro.open(), metro.open()
+    with psycopg.connect(stage.database_url) as database:
+        database.execute("LOCK TABLE dispatch.writer")
+        fire.report("mayday.declared", unit="E1")
+
+        other.report("unit.checked_in", unit="E2")
+
+        assert stage.host.right_of_way.is_claimed

@@ -19,6 +19,7 @@ from .settings import Settings
 from .storage.database import Database
 from .storage.migrations import migrate
 from .storage.rebuild import rebuild
+from .storage.right_of_way import RightOfWay
 from .web.limiter import Limiter
 
 GRACE = 1.0
@@ -34,6 +35,7 @@ class Host:
         self.slow_database = Database(url, size=3, patience=60)
         """For analysis, so that no long query keeps a connection from a mayday."""
         self.directory = Directory(self.database)
+        self.right_of_way = RightOfWay()
         self.limiter = Limiter(settings.rate_limit)
         self.admin_digest = digest_of(settings.admin_key.get_secret_value().strip()) if settings.admin_key else None
         self.services: dict[str, Service[Any]] = {service.name: service(self) for service in services}

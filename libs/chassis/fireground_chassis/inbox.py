@@ -35,7 +35,6 @@ class Inbox:
         self.arrived = asyncio.Event()
         self._handed: defaultdict[str, list[Entry]] = defaultdict(list)
         self._waiting = 0
-        self._hurrying: set[asyncio.Task[None]] = set()
         self._cursors: dict[str, int] = {}
         self._saved_at: dict[str, float] = {}
         self._feeds: set[str] = set()
@@ -81,9 +80,7 @@ class Inbox:
                     self._handed[stream].append(entry)
                     self._waiting += 1
         for stream in urgent:
-            hurrying = asyncio.create_task(self._hurry(stream, self._handed.pop(stream)))
-            self._hurrying.add(hurrying)
-            hurrying.add_done_callback(self._hurrying.discard)
+            self.service.host.right_of_way.claim(asyncio.create_task(self._hurry(stream, self._handed.pop(stream))))
         if self._handed:
             self.arrived.set()
 

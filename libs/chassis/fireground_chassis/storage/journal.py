@@ -28,7 +28,7 @@ T = TypeVar("T")
 TURN_WEIGHT = 1000
 """Reports or events in one transaction, beyond which jobs wait for the next."""
 STARVING = 0.2
-"""Seconds of waiting after which routine work gets every other turn."""
+"""Seconds of waiting after which routine work stops giving way, and gets every other turn."""
 
 
 Work = Callable[[Chain[Any], Turn], Any]
@@ -56,6 +56,7 @@ class Journal(Generic[S]):
         self.folded = Folded(service)
         self.listeners: list[Callable[[list[Entry]], None]] = []
         """Each is told of every commit's entries."""
+        self._right_of_way = service.host.right_of_way
         self._jobs: list[_Job] = []
         self._under_way: list[_Job] = []
         self._hurried_last = False
@@ -113,21 +114,30 @@ class Journal(Generic[S]):
     def _queue(self, stream: str, work: Work, weight: int, urgent: bool) -> asyncio.Future[Any]:
         job = _Job(stream, work, weight, urgent, time.monotonic(), asyncio.get_running_loop().create_future())
         self._jobs.append(job)
+        if urgent:
+            self._right_of_way.claim(job.answer)
         if self._writing is None or self._writing.done():
             self._writing = asyncio.create_task(self._write_all())
         return job.answer
 
     async def _write_all(self) -> None:
         while self._jobs:
+            if self._right_of_way.is_claimed and self._can_wait() and not any(job.urgent for job in self._jobs):
+                await self._right_of_way.change(self._can_wait())
+                continue
             async with self._undecided:
                 self._under_way = [job for job in self._next_jobs() if not job.answer.done()]
                 await self._write_surely(self._under_way)
                 self._under_way = []
 
+    def _can_wait(self) -> float:
+        """Seconds until the oldest job starves."""
+        return max(self._jobs[0].since + STARVING - time.monotonic(), 0) if self._jobs else STARVING
+
     def _next_jobs(self) -> list[_Job]:
         """Urgent incidents get a turn to themselves, unless others would starve. Each keeps its order."""
-        is_starving = self._jobs and time.monotonic() - self._jobs[0].since > STARVING
-        hurried = set() if is_starving and self._hurried_last else {job.stream for job in self._jobs if job.urgent}
+        is_everyones_turn = self._hurried_last and not self._can_wait()
+        hurried = set() if is_everyones_turn else {job.stream for job in self._jobs if job.urgent}
         self._hurried_last = bool(hurried)
         jobs: list[_Job] = []
         later, weight = [], 0
