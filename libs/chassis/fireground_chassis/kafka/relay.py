@@ -92,13 +92,11 @@ class Relay:
         """How many, from the first, Kafka has acknowledged. A later record can succeed after an earlier one failed."""
         acknowledged = 0
         try:
-            sent = [
-                self._producer.send(self.topics.of(event.incident), event.body, event.incident.encode(), headers)
-                for event, headers in ((entry.event, headers_of(entry)) for entry in entries)
-            ]
-            for outcome in sent:
-                outcome.get(timeout=DELIVERY_SECONDS + 1)
-                acknowledged += 1
+            # The first goes alone, so that a mayday does not wait for the twenty events it set off to be encoded.
+            for part in (entries[:1], entries[1:]):
+                for outcome in [self._send(entry) for entry in part]:
+                    outcome.get(timeout=DELIVERY_SECONDS + 1)
+                    acknowledged += 1
         except Exception as error:
             self._fail(error)
         else:
@@ -106,6 +104,10 @@ class Relay:
                 log.info("relaying to Kafka again", service=self.schema)
             self._failing = False
         return acknowledged
+
+    def _send(self, entry: Entry) -> Any:
+        incident = entry.event.incident
+        return self._producer.send(self.topics.of(incident), entry.event.body, incident.encode(), headers_of(entry))
 
     def _fail(self, error: Exception) -> None:
         if not self._failing:
