@@ -53,9 +53,8 @@ async def embedded(rig: Rig, plain: Target, pager: Pager) -> AsyncIterator[Figur
     with rig.product(database) as server, rig.baseline("event_sourcing") as library:
         product = await enrol(server.url, database, pager.url)
         await measures.open_fires(product)
-        trip = await measures.round_trip(plain)
-        idle = await measures.mayday_to_webhook(product, pager, 60)
-        yield Figure("mayday to webhook, median, idle", median(idle), trip, "ms", "plain round trip", at_most=10)
+        idle, trip = await measures.idle_mayday_and_round_trip(product, plain, pager)
+        yield Figure("mayday to webhook, median, idle", idle, trip, "ms", "plain round trip", at_most=10)
         runs = [(plain, 1), (library, 1), (product, 1), (product, 100)]
         rounds = [[await measures.rate(target, SECONDS, batch) for target, batch in runs] for _ in range(ROUNDS)]
         inserts, sourced, single, batched = map(median, zip(*rounds, strict=True))
@@ -83,10 +82,8 @@ async def regional(rig: Rig, plain: Target, pager: Pager) -> AsyncIterator[Figur
         await measures.open_fires(product)
         await measures.rate(product, 20, pace=200)
         await measures.mayday_to_webhook(product, pager, 20)
-        idle, trip = await measures.mayday_to_webhook(product, pager, 60), await measures.round_trip(plain)
-        yield Figure(
-            "mayday to webhook through Kafka, median, idle", median(idle), trip, "ms", "plain round trip", at_most=20
-        )
+        idle, trip = await measures.idle_mayday_and_round_trip(product, plain, pager)
+        yield Figure("mayday to webhook through Kafka, median, idle", idle, trip, "ms", "plain round trip", at_most=20)
 
 
 async def stored(rig: Rig, plain: Target, pager: Pager, events: int) -> AsyncIterator[Figure]:

@@ -43,15 +43,6 @@ async def rate(target: Target, seconds: float, batch: int = 1, pace: float | Non
     return sent / (time.perf_counter() - began)
 
 
-async def round_trip(target: Target) -> float:
-    """One request after another on one connection, which is the quickest that the plain insert can be."""
-    chance = random.Random(0)
-    async with target.line() as line:
-        return median(
-            [await line.timed("POST", f"{traffic.path(0)}/events", traffic.routine(0, chance)) for _ in range(1000)]
-        )
-
-
 async def mayday_to_webhook(target: Target, pager: Pager, count: int, pause: float = 0.25) -> list[float]:
     """Each is the first mayday of its own fire, which sets off the whole SOP. Pauses let its check-ins settle."""
     delays = []
@@ -66,6 +57,20 @@ async def mayday_to_webhook(target: Target, pager: Pager, count: int, pause: flo
             await line.send("POST", events, [*traffic.ending(fire), traffic.report("incident.closed", confirmed=True)])
             await asyncio.sleep(pause)
     return delays
+
+
+async def idle_mayday_and_round_trip(product: Target, plain: Target, pager: Pager) -> tuple[float, float]:
+    """Two medians, sampled in turns, because a machine's speed drifts within a minute.
+
+    The round trips go one after another on one connection, which is the quickest that the plain insert can be.
+    """
+    chance, delays, trips = random.Random(0), [], []
+    for _ in range(20):
+        delays += await mayday_to_webhook(product, pager, 5)
+        async with plain.line() as line:
+            for _ in range(200):
+                trips.append(await line.timed("POST", f"{traffic.path(0)}/events", traffic.routine(0, chance)))
+    return median(delays), median(trips)
 
 
 async def long_and_short(target: Target) -> tuple[float, float]:
