@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from fireground.embedded_postgres import DataFolderError
+from fireground.postgres_programs import PostgresError
 from infra.cluster.processes import ClusterError
 from infra.cluster.topology import Cluster
 
@@ -40,7 +40,7 @@ def run(
                 print(f"  {service:<15}{' '.join(server.url for server in servers)}")
             print("Ctrl-C stops it" + ("." if data else " and discards its data."), flush=True)
             _report_exits(cluster)
-    except (ClusterError, DataFolderError, OSError) as error:
+    except (ClusterError, PostgresError, OSError) as error:
         raise SystemExit(f"error: {error}") from None
 
 

@@ -8,7 +8,8 @@ from typing import Annotated
 
 import typer
 
-from .embedded_postgres import DataFolderError, EmbeddedPostgres
+from .embedded_postgres import EmbeddedPostgres
+from .postgres_programs import PostgresError
 
 DEFAULT_DATA = Path("fireground-data")
 Data = Annotated[
@@ -25,7 +26,7 @@ def database_of(data: Path | None, may_be_new: bool = False) -> Iterator[str]:
         return
     postgres = EmbeddedPostgres(data or DEFAULT_DATA)
     if not (may_be_new or (postgres.folder / "postgres").is_dir()):
-        raise DataFolderError(f"{postgres.folder} is not a data folder; give --data, or set FIREGROUND_DATABASE_URL")
+        raise PostgresError(f"{postgres.folder} is not a data folder; give --data, or set FIREGROUND_DATABASE_URL")
     if running := postgres.url_of_running():
         yield running
     else:

@@ -22,7 +22,7 @@ from fireground_chassis.web.http import Http
 from fireground_contracts.problems import Unavailable
 
 from .assembly import app_for
-from .embedded_postgres import DataFolderError
+from .postgres_programs import PostgresError
 from .terminal import fail
 
 T = TypeVar("T")
@@ -55,7 +55,7 @@ def clear_failures() -> Iterator[None]:
         yield
     except KeyboardInterrupt:
         return
-    except (DataFolderError, NewerFormat, Unavailable) as error:
+    except (PostgresError, NewerFormat, Unavailable) as error:
         fail(error, 1)
     except psycopg.Error as error:
         fail(f"cannot use the database: {str(error).strip()}", 1)

@@ -9,7 +9,7 @@ import typer
 from psycopg.sql import SQL, Identifier, Literal
 
 from ..databases import Data, database_of
-from ..embedded_postgres import DataFolderError
+from ..postgres_programs import PostgresError
 from ..terminal import fail, say
 
 _MARK = "A fireground analyst"
@@ -42,7 +42,7 @@ def analyst(
         with database_of(data) as url, psycopg.connect(url, connect_timeout=10) as connection:
             database = connection.info.dbname
             _change(connection, name, None if remove else password)
-    except DataFolderError as error:
+    except PostgresError as error:
         fail(error)
     except psycopg.errors.InsufficientPrivilege as error:
         fail(f"{error.diag.message_primary}; run this as a database user that has CREATEROLE and owns the views")

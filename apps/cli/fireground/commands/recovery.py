@@ -22,7 +22,7 @@ from fireground_chassis.storage.rebuild import rebuild as rebuild_service
 from .. import running
 from ..assembly import SERVICES
 from ..databases import Data, database_of
-from ..embedded_postgres import MAJOR_VERSION, binary
+from ..postgres_programs import MAJOR_VERSION, binary, bundled
 from ..terminal import fail, say
 
 T = TypeVar("T")
@@ -132,7 +132,8 @@ def _postgres(
 ) -> None:
     """The bundled tools cannot speak TLS or to a newer server; the system's are used then."""
     with psycopg.connect(url) as connection:
-        needs_other = connection.info.server_version // 10000 > MAJOR_VERSION or connection.pgconn.ssl_in_use
+        is_newer = connection.info.server_version // 10000 > MAJOR_VERSION
+        needs_other = is_newer or (connection.pgconn.ssl_in_use and bundled())
     path = shutil.which(program) if needs_other else str(binary(program))
     if path is None:
         fail(f"this server needs the system's {program}: install PostgreSQL's client tools, of its version", 1)

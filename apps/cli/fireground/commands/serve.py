@@ -15,7 +15,8 @@ from fireground_chassis.logs import log
 from .. import running
 from ..assembly import SERVICES
 from ..databases import DEFAULT_DATA, Data
-from ..embedded_postgres import DataFolderError, EmbeddedPostgres
+from ..embedded_postgres import EmbeddedPostgres
+from ..postgres_programs import PostgresError
 from ..terminal import fail, say
 
 Address = Annotated[str, typer.Option("--host", help="The address to listen on.")]
@@ -67,7 +68,7 @@ async def _keep_running(postgres: EmbeddedPostgres) -> None:
         try:
             if await asyncio.to_thread(postgres.ensure_running):
                 log.warning("the embedded Postgres had stopped, and was started again")
-        except (DataFolderError, OSError) as error:
+        except (PostgresError, OSError) as error:
             log.error("the embedded Postgres has stopped, and will not start", cause=str(error))
 
 
