@@ -107,6 +107,19 @@ def test_a_commit_survives_the_death_of_both_owner_and_postgres(folder, owner):
         assert ask(postgres.url, "SELECT unit FROM maydays") == "E1"
 
 
+def test_a_postgres_that_is_ready_on_file_but_does_not_answer_is_not_used(folder, owner):
+    owner.kill()
+    owner.wait()
+    assert EmbeddedPostgres(folder).url_of_running() == owner.url
+    socket = Path(conninfo_to_dict(owner.url)["host"], ".s.PGSQL.5432")
+    socket.unlink()
+    socket.touch()
+
+    assert EmbeddedPostgres(folder).url_of_running() is None
+    with EmbeddedPostgres(folder) as postgres:
+        assert ask(postgres.url, "SELECT count(*) FROM crews") == 1
+
+
 def test_a_dead_postgres_comes_back_at_the_same_url(folder):
     with EmbeddedPostgres(folder) as postgres:
         assert not postgres.ensure_running()

@@ -16,7 +16,6 @@ from urllib.parse import quote
 
 import psutil
 from psycopg import pq
-from psycopg.conninfo import make_conninfo
 
 from .postgres_account import PostgresAccount
 from .postgres_programs import MAJOR_VERSION, PostgresError, binary, bundled
@@ -101,8 +100,11 @@ class EmbeddedPostgres:
     def url_of_running(self) -> str | None:
         """Where the Postgres that another process runs on this folder can be reached."""
         _, _, _, port, sockets, _, _, status = (self._pid_file() + [""] * 8)[:8]
-        is_ready = status == "ready" and self.postmaster()
-        return f"postgresql://postgres@/postgres?host={quote(sockets)}&port={port}" if is_ready else None
+        if status != "ready" or not self.postmaster():
+            return None
+        url = f"postgresql://postgres@/postgres?host={quote(sockets)}&port={port}"
+        # A server that is being killed still has its pid, its socket and "ready" on file.
+        return url if pq.PGconn.ping(f"{url}&connect_timeout={STOP_SECONDS}".encode()) == pq.Ping.OK else None
 
     def _claim_folder(self) -> None:
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -147,9 +149,7 @@ class EmbeddedPostgres:
         if data == str(self._data) and sockets.startswith(SOCKETS) and self._account.owns(Path(sockets)):
             self._sockets = Path(sockets)
             listens_as_asked = (int(port) if address else None) == self.port
-            # A server that is being killed still has its pid, its socket and "ready" on file.
-            asking = make_conninfo(host=sockets, port=port, user="postgres", connect_timeout=STOP_SECONDS)
-            if self.postmaster() and listens_as_asked and pq.PGconn.ping(asking.encode()) == pq.Ping.OK:
+            if listens_as_asked and self.url_of_running():
                 return True
         self._shut_down()
         return False
