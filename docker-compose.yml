@@ -14,6 +14,8 @@ x-service: &service
     dockerfile: infra/Dockerfile
   user: "10001:10001"
   init: true
+  ulimits:
+    nofile: 65536
   read_only: true
   tmpfs: [/tmp]
   env_file: .env

@@ -3,21 +3,16 @@
 from contextlib import closing, suppress
 from typing import Any
 
-from kafka import KafkaAdminClient, KafkaConsumer, KafkaProducer
-from kafka.errors import KafkaTimeoutError, TopicAlreadyExistsError
+from kafka import KafkaAdminClient, KafkaConsumer
+from kafka.errors import TopicAlreadyExistsError
 
 from fireground_contracts.region import is_incident
 
 from ..settings import Settings
+from .leaks import Producer, connect
 
 DELIVERY_SECONDS = 4
-
-
-class Producer(KafkaProducer):  # type: ignore[misc]
-    def flush(self, timeout: float | None = None) -> None:
-        """`close` begins with this, and would leave its threads and connections running if it raised."""
-        with suppress(KafkaTimeoutError):
-            super().flush(timeout)
+CONNECT_MILLISECONDS = 4000
 
 
 class Topics:
@@ -29,7 +24,7 @@ class Topics:
         return self.events if is_incident(stream) else self.agencies
 
     def create(self) -> None:
-        with closing(KafkaAdminClient(**self._connection())) as admin:
+        with closing(connect(KafkaAdminClient, **self._connection())) as admin:
             existing = admin.list_topics()
             for topic, partitions in ((self.events, self.settings.kafka_partitions), (self.agencies, 1)):
                 if topic in existing:
@@ -47,7 +42,8 @@ class Topics:
                     admin.create_topics({topic: shape}, wait_for_metadata=True)
 
     def producer(self) -> Producer:
-        return Producer(
+        return connect(
+            Producer,
             **self._connection() | {"request_timeout_ms": DELIVERY_SECONDS * 1000 - 1000},
             enable_idempotence=True,
             acks="all",
@@ -60,7 +56,8 @@ class Topics:
         )
 
     def consumer(self, group: str | None) -> KafkaConsumer:
-        return KafkaConsumer(
+        return connect(
+            KafkaConsumer,
             **self._connection(),
             group_id=group and f"{self.settings.kafka_prefix}.{group}",
             enable_auto_commit=False,
@@ -78,7 +75,7 @@ class Topics:
         settings = self.settings
         options = {
             "bootstrap_servers": str(settings.kafka_brokers).replace(",", " ").split(),
-            "bootstrap_timeout_ms": 4000,
+            "bootstrap_timeout_ms": CONNECT_MILLISECONDS,
             "reconnect_backoff_max_ms": 1000,
             "security_protocol": settings.kafka_security_protocol,
             "ssl_cafile": settings.kafka_ca_file,

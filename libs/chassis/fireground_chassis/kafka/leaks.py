@@ -1,0 +1,50 @@
+"""Work around the threads and sockets that kafka-python 3.0 leaves open when it cannot reach a broker.
+
+An outage is retried for as long as it lasts. Without this, the process would run out of open files within minutes.
+"""
+
+import socket
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from typing import Any, TypeVar
+
+from kafka import KafkaProducer
+from kafka.errors import KafkaTimeoutError
+from kafka.net.compat import KafkaNetClient
+from kafka.net.inet import KafkaNetSocket
+
+Client = TypeVar("Client")
+
+
+def connect(client_class: Callable[..., Client], **options: Any) -> Client:
+    """Make a Kafka client. If its constructor fails, close the network thread and files that it had opened."""
+    with ExitStack() as on_failure:
+
+        def open_network(**config: Any) -> KafkaNetClient:
+            network = KafkaNetClient(**config)
+            on_failure.callback(network.close)
+            return network
+
+        client = client_class(kafka_client=open_network, **options)
+        on_failure.pop_all()
+    return client
+
+
+class Producer(KafkaProducer):  # type: ignore[misc]
+    def flush(self, timeout: float | None = None) -> None:
+        """Never time out with an error, because `close` begins with a flush and would stop there."""
+        with suppress(KafkaTimeoutError):
+            super().flush(timeout)
+
+
+async def _connect_or_close(self: KafkaNetSocket, network: Any, sock: socket.socket, *args: Any, **options: Any) -> Any:
+    """Close a socket that fails to connect. The library leaves that to the garbage collector, which runs seldom."""
+    try:
+        return await _connect_socket(self, network, sock, *args, **options)
+    except BaseException:
+        sock.close()
+        raise
+
+
+_connect_socket = KafkaNetSocket.sock_connect
+KafkaNetSocket.sock_connect = _connect_or_close
