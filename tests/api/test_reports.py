@@ -129,7 +129,7 @@ def test_an_incident_that_a_mayday_opened_can_be_given_its_address(metro):
     assert (board["address"], board["unplaced"], len(board["maydays"])) == ("Mill Lane", False, 1)
 
 
-def test_a_mayday_goes_to_where_its_unit_is_now_and_a_retry_to_where_it_went(metro):
+def test_a_mayday_goes_to_where_its_unit_is_now_even_with_an_id_used_elsewhere(metro):
     first, second, drill = metro.open(), metro.open(), metro.open(drill=True)
     first.report("unit.checked_in", unit="E1", members=CREW)
     second.report("unit.dispatched", unit="E1")
@@ -140,7 +140,7 @@ def test_a_mayday_goes_to_where_its_unit_is_now_and_a_retry_to_where_it_went(met
 
     assert placed(id=1, unit="e1") == placed(member=102) == first.id
     second.report("unit.checked_in", unit="E1")
-    assert (placed(id=1, unit="e1"), placed(unit="E1"), placed(member=102)) == (first.id, second.id, first.id)
+    assert (placed(id=1, unit="e1"), placed(unit="E1"), placed(member=102)) == (second.id, second.id, first.id)
 
 
 def test_a_button_with_no_incident_opens_a_live_one_even_from_a_drill(metro):

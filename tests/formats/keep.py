@@ -8,6 +8,7 @@ from pathlib import Path
 from tests.harness import ALL_ROLES, CREW, ROOT, Server, fireground, soon
 from tests.receivers import Receiver
 
+OPENING = {"id": "closed", "address": "12 Rue Bélanger", "latitude": 39.65, "channel": "TAC1"}
 MAYDAY = {"id": "m1", "unit": "E1", "name": "Birch", "air_psi": "low"}
 
 
@@ -18,7 +19,7 @@ def fill(server, receiver):
     metro.ok("PUT", f"{agency}/profiles/ours", content=(ROOT / "examples/profiles/river-valley.yaml").read_bytes())
     metro.ok("PUT", f"{agency}/roster", {"crews": [{"unit": "E1", "members": CREW}]})
     receiver.subscribe(metro, "mayday.declared")
-    closed = metro.open(id="closed", address="12 Rue Bélanger", latitude=39.65, channel="TAC1")
+    closed = metro.open(**OPENING)
     closed.report("unit.checked_in", unit="E1")
     closed.report("par.started"), closed.report("par.reported", unit="E1")
     metro.ok("POST", f"{closed.path}/maydays", MAYDAY)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.formats.keep import MAYDAY
+from tests.formats.keep import OPENING
 from tests.harness import Api, Incident, Server, fireground
 from tests.timelines import broken_chains
 
@@ -32,7 +32,7 @@ def test_a_kept_data_folder_opens_whole_and_carries_on(dump, tmp_path):
             metro = Api(server.url, kept["key"])
             for path, answer in kept["answers"].items():
                 assert as_far_as(answer, metro.ok("GET", path)) == answer, path
-            assert metro.post("/v1/incidents/closed/maydays", json=MAYDAY).status_code == 200
+            assert metro.post("/v1/incidents", json=OPENING).status_code == 200
 
             running = Incident(metro, "metro:RUNNING")
             running.wait_for("alert.raised", kind="mayday_unacknowledged")

@@ -56,6 +56,10 @@ class Decider(Generic[S]):
         """What follows from an event. Each fact is folded before the next is asked for."""
         return ()
 
+    def is_call_open(self, state: S, seqs: range) -> bool:
+        """Whether the mayday or button press that this service recorded under these `seq`s is still open."""
+        return False
+
     def watch(self, state: S, at: datetime, now: datetime) -> tuple[list[Fact], datetime | None]:
         """The alerts and timers that are due at `at`, and when the next one is."""
         return [], None
@@ -86,7 +90,8 @@ class Chain(Generic[S]):
             self._previous = event.hash
             if entry.receipt:
                 spans = self.receipts.setdefault(entry.receipt.id, {})
-                spans[entry.receipt.digest] = (spans.get(entry.receipt.digest, (event.seq,))[0], event.seq)
+                first, last = spans.get(entry.receipt.digest, (event.seq, event.seq))
+                spans[entry.receipt.digest] = (first if last == event.seq - 1 else event.seq, event.seq)
         try:
             self.decider.evolve(self.state, event)
         except Exception as fault:
@@ -134,12 +139,16 @@ class Chain(Generic[S]):
             self._receipt = None
         return [entry.event for entry in self.unsaved[start:]]
 
-    def answered(self, receipt: Receipt | None, never_refused: bool) -> tuple[int, int] | None:
+    def answered(self, receipt: Receipt | None, never_refused: bool, is_dated: bool) -> tuple[int, int] | None:
         """For a retry, the first and last `seq` of the events that it was answered with."""
         earlier = self.receipts.get(receipt.id) if receipt else None
         if receipt and earlier and receipt.digest not in earlier and not never_refused:
             raise IdReused(f"the id {receipt.id.partition('/')[2]} was used for another report; give each its own")
-        return earlier.get(receipt.digest) if receipt and earlier else None
+        span = earlier.get(receipt.digest) if receipt and earlier else None
+        # A gateway whose counter restarts repeats an id and a body, so an undated call that is over is not retried.
+        if span and never_refused and not is_dated:
+            return span if self.decider.is_call_open(self.state, range(span[0], span[1] + 1)) else None
+        return span
 
     def tick(self, now: datetime, until: datetime | None = None) -> None:
         """Fire what has fallen due, each at its own time."""

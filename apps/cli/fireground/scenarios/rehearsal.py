@@ -50,7 +50,7 @@ class Rehearsal:
         report, at = submission.report, submission.time(self.now, self.zone)
         chain: Chain[Any] = self.desk if is_for_dispatch(report) else self.command
         receipt = submission.receipt(agency)
-        if chain.answered(receipt, submission.never_refused):
+        if chain.answered(receipt, submission.never_refused, submission.occurred_at is not None):
             return []
         if chain is self.desk:
             roster = self.rosters.get(agency) or Roster()

@@ -92,10 +92,13 @@ class Recorder(Generic[S]):
         return [next(in_order) if isinstance(one, Submission) else one for one in checked]
 
     async def place(self, submission: Submission, named_one: bool) -> Outcome:
-        name = await self._recorded_in(submission) or await self.find(submission.report, named_one)
+        earlier = await self._recorded_in(submission)
+        name = earlier[0] if earlier and submission.occurred_at else await self.find(submission.report, named_one)
+        if earlier and not name and await self._is_open_in(earlier[0], submission):
+            name = earlier[0]
         outcomes = await self.record_in(name, [submission]) if name else None
         if outcomes is None:
-            name = self._new_incident(submission, await self.whose(submission.report))
+            name = self._new_incident(submission, await self.whose(submission.report), len(earlier))
             outcomes = await self.record_in(name, [submission], is_new=True)
         assert outcomes
         return outcomes[0]
@@ -114,7 +117,7 @@ class Recorder(Generic[S]):
     ) -> Outcome:
         receipt = one.receipt(agency)
         try:
-            if span := chain.answered(receipt, one.never_refused):
+            if span := chain.answered(receipt, one.never_refused, one.occurred_at is not None):
                 return Retry(chain.stream, *span)
             if one.scripted and chain.decider.mode(chain.state, Fact()) != "drill":
                 raise DrillOver(f"{chain.stream} is not a drill, or no longer is; stop the script")
@@ -136,21 +139,27 @@ class Recorder(Generic[S]):
         refusal = self.caller.lacking(self.roles(report), report.named)
         return refusal if refusal and not reading.never_refused else reading
 
-    async def _recorded_in(self, submission: Submission) -> str | None:
-        """Where this same call went before: its unit may have moved on since."""
+    async def _recorded_in(self, submission: Submission) -> list[str]:
+        """The incidents that took a call with this id and body, the latest first."""
         if not submission.id:
-            return None
+            return []
         found = await self.service.database.rows(
             f"""SELECT stream FROM {self.service.name}.journal
-                WHERE {self.calls} AND report = ANY(%s) AND digest = %s LIMIT 1""",
+                WHERE {self.calls} AND report = ANY(%s) AND digest = %s GROUP BY stream ORDER BY max(position) DESC""",
             [[f"{agency}/{submission.id}" for agency in self.caller.agencies or [NO_AGENCY]], submission.digest],
         )
-        return found[0][0] if found else None
+        return [stream for (stream,) in found]
 
-    def _new_incident(self, submission: Submission, names: Iterable[str | None]) -> str:
+    async def _is_open_in(self, name: str, submission: Submission) -> bool:
+        receipts = [submission.receipt(agency) for agency in self.caller.agencies or [NO_AGENCY]]
+        return await self.service.journal.read(
+            name, lambda chain: any(chain.answered(r, True, False) for r in receipts)
+        )
+
+    def _new_incident(self, submission: Submission, names: Iterable[str | None], earlier_uses: int) -> str:
         """In the agency of whoever is named, if the key acts for it. Two tries of one report get the same name."""
         own = self.caller.agencies
         theirs = [agency_of(name) for name in names if name and ":" in name and agency_of(name) in own]
-        seed = f"{submission.id} {submission.digest}" if submission.id else secrets.token_hex()
+        seed = f"{submission.id} {submission.digest} {earlier_uses}" if submission.id else secrets.token_hex()
         number = hashlib.sha256(seed.encode()).hexdigest()[:10].upper()
         return f"{next(iter(theirs or own), NO_AGENCY)}:{self.prefix}-{number}"

@@ -124,6 +124,9 @@ class Accountability(Engine[Incident]):
         acknowledged = isinstance(fact, facts.MaydayUpdated) and scene.maydays[fact.mayday].acknowledged_at
         return bool(acknowledged) and any("mayday.acknowledged" in trigger.when for trigger in rule.done_by)
 
+    def is_call_open(self, state: Incident, seqs: range) -> bool:
+        return any(event.seq in seqs for number in state.open_maydays for event in state.record.maydays[number])
+
     def not_before(self, state: Incident, fact: Fact) -> datetime | None:
         if isinstance(fact, facts.MaydayAcknowledged | facts.MaydayTerminated):
             return state.maydays[fact.mayday].declared_at

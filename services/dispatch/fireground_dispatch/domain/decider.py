@@ -55,6 +55,9 @@ class Dispatch(Engine[Desk]):
     def follow(self, state: Desk, event: Event, at: datetime) -> Iterable[Fact]:
         return self.run_rules(state, event, at) if state.pin and state.mode != "history" else ()
 
+    def is_call_open(self, state: Desk, seqs: range) -> bool:
+        return any(seq in seqs for activation in state.unresolved() for seq in activation.press_seqs)
+
     def timed_alerts_run(self, scene: Desk) -> bool:
         """An unresolved button's timer outlives the closing."""
         return scene.mode != "history"
