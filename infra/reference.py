@@ -8,13 +8,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from fireground.assembly import document
-from fireground_accountability.api import recording as accountability
-from fireground_chassis.web.auth import ROLES
-from fireground_contracts import reports
-from fireground_contracts.facts import FACTS, ByRule
-from fireground_contracts.patterns import timeline_types
-from fireground_dispatch import recording as dispatch
+from fireground.server.assembly import document
+from fireground_contracts.catalog import FACTS, REPORTS, TIMELINE_TYPES
+from fireground_contracts.facts import ByRule
+from fireground_contracts.reports import ROLES
 from fireground_sop import library
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -66,7 +63,9 @@ def _shapes(place: str, schema: Schema) -> Iterator[str]:
     yield place
     for word in ("type", "$ref", "maxLength", "maxItems", "maximum", "minimum", "pattern"):
         if word in schema:
-            yield f"{place} has {word} {schema[word]}"
+            # FastAPI writes the limits of a whole number as floats, and 1.0 promises the same as 1.
+            value = float(schema[word]) if word in ("maximum", "minimum") else schema[word]
+            yield f"{place} has {word} {value}"
     yield from (
         f"{place} can be {value}" for value in schema.get("enum", [schema["const"]] if "const" in schema else [])
     )
@@ -95,18 +94,18 @@ def _table(headers: list[str], rows: list[list[str]]) -> str:
 
 def _reports() -> str:
     rows = []
-    for named, report in reports.REPORTS.items():
+    for named, report in REPORTS.items():
         fields = {name: field for name, field in report.model_fields.items() if name != "unparsed"}
         data = ", ".join(f"**{name}**" if field.is_required() else name for name, field in fields.items())
-        roles = (dispatch if report in reports.ONLY_FOR_DISPATCH else accountability).roles_for(report)
+        roles = report.roles
         rows.append([f"`{named}`", data, "any" if roles == ROLES else ", ".join(roles)])
     return _table(["Type", "Data (**required**)", "Roles"], rows)
 
 
 def _events() -> str:
     rows = []
-    for named in timeline_types():
-        if named not in reports.REPORTS:
+    for named in TIMELINE_TYPES:
+        if named not in REPORTS:
             fields = [name for name in FACTS[named].model_fields if name not in ByRule.model_fields]
             rows.append(
                 [f"`{named}`", str(FACTS[named].__doc__), ", ".join(fields) if len(fields) < 20 else "as declared"]

@@ -10,7 +10,7 @@ import docker
 import psycopg
 import pytest
 
-from fireground.embedded_postgres import EmbeddedPostgres
+from fireground.postgres.embedded import EmbeddedPostgres
 from infra.cluster.kafka import Kafka, missing_tool
 
 POSTGRES_IMAGE = "postgres:16.10-bookworm"

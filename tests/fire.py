@@ -4,11 +4,11 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from fireground.scenarios.rehearsal import Rehearsal
+from fireground.scenarios.simulation import Simulation
 from fireground_contracts.problems import Refusal
+from fireground_files.yaml_source import Source
 from fireground_sop import library
-from fireground_sop.durations import read_duration
-from fireground_sop.source import Source
+from fireground_sop.language.durations import read_duration
 from tests.harness import CREW
 
 START = datetime(2026, 3, 14, 2, 10, tzinfo=UTC)
@@ -18,7 +18,7 @@ def written(text):
     return library.resolve(Source("test.yaml", text.encode()), "test", library.shipped)
 
 
-class Fire(Rehearsal):
+class Fire(Simulation):
     def __init__(self, profile="allegany-county", channels=("TAC2", "TAC3"), **opening):
         super().__init__("metro:1", library.find(profile) if isinstance(profile, str) else profile, channels, START)
         self.tell("incident.opened", **{"channel": "TAC1"} | opening)

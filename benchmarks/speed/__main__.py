@@ -16,7 +16,7 @@ from typing import NamedTuple
 import psutil
 import uvloop
 
-from fireground.embedded_postgres import EmbeddedPostgres
+from fireground.postgres.embedded import EmbeddedPostgres
 from infra.cluster.topology import FIREGROUND, Cluster
 
 from . import measures, traffic

@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from fireground.postgres_programs import PostgresError
+from fireground.postgres.programs import PostgresError
 from infra.cluster.processes import ClusterError
 from infra.cluster.topology import Cluster
 

@@ -11,7 +11,7 @@ from typing import Self
 
 import httpx
 
-from fireground.embedded_postgres import EmbeddedPostgres
+from fireground.postgres.embedded import EmbeddedPostgres
 from infra.cluster.kafka import Kafka
 from infra.cluster.processes import ClusterError, Process, free_port, port_is_free, start_together, stop_together
 

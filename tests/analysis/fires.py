@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from fireground.scenarios.file import profile_of, read_scenario
-from fireground.scenarios.rehearsal import Rehearsal, play
+from fireground.scenarios.simulation import Simulation, play
 from fireground_accountability.analysis.analyse import Setting, analyse
 from fireground_accountability.analysis.rendering import render
 from fireground_sop import library
@@ -23,28 +23,28 @@ class Fire:
 
     def __init__(self, start=START, zone="America/New_York", **opening):
         self.setting = Setting(library.shipped("allegany-county"), zone, "Metro Fire")
-        self.rehearsal = Rehearsal("metro:1", self.setting.profile, ["TAC2"], start)
+        self.simulation = Simulation("metro:1", self.setting.profile, ["TAC2"], start)
         self.report(0, "incident.opened", channel="TAC1", **opening)
 
     def time(self, at):
-        return self.rehearsal.start + timedelta(seconds=at)
+        return self.simulation.start + timedelta(seconds=at)
 
     def report(self, at, named, /, **data):
-        self.rehearsal.run_until(self.time(at))
-        return self.rehearsal.report({"type": named, "data": data})[0]
+        self.simulation.run_until(self.time(at))
+        return self.simulation.report({"type": named, "data": data})[0]
 
     def correct(self, event, to=None):
         change = {"in_error": True} if to is None else {"time": self.time(to)}
         return self.report(9000, "correction.made", author="Hazel", reason="the recording", event=event.id, **change)
 
     def analysis(self):
-        return analyse(self.rehearsal.timeline, self.setting)
+        return analyse(self.simulation.timeline, self.setting)
 
     def result(self, task):
         return next(one for one in self.analysis().obligations if one.task == task).result
 
     def as_(self, format):
-        return render(self.rehearsal.timeline, self.setting, format)
+        return render(self.simulation.timeline, self.setting, format)
 
 
 def sixty_units_and_six_maydays():

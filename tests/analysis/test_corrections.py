@@ -77,15 +77,15 @@ def test_a_par_ends_with_its_last_answer_as_corrected(fire):
 
 def test_hindsight_leaves_the_board_as_it_was(fire):
     answer = fire.report(610, "mayday.acknowledged")
-    fire.rehearsal.run_until(fire.time(9000))
-    before = fire.rehearsal.board
+    fire.simulation.run_until(fire.time(9000))
+    before = fire.simulation.board
 
     fire.correct(answer)
     fire.correct(fire.entry)
     fire.correct(fire.call, to=500)
     fire.report(9000, "note.added", author="Hazel", text="Birch walked out.", seq=fire.call.seq)
 
-    assert fire.rehearsal.board == before
+    assert fire.simulation.board == before
     assert fire.analysis().maydays[0].is_open
     assert fire.analysis().notes[0].ref == f"A{fire.call.seq}"
 
@@ -109,7 +109,7 @@ def test_a_time_that_cannot_be_is_refused(fire):
 
 
 def test_what_the_software_wrote_points_to_its_cause(fire):
-    task = next(event for event in fire.rehearsal.timeline if event.type == "task.opened")
+    task = next(event for event in fire.simulation.timeline if event.type == "task.opened")
 
     with pytest.raises(Invalid, match=fire.call.id):
         fire.correct(task, to=1)
@@ -126,7 +126,7 @@ def test_a_correction_never_guesses_its_event(fire):
     with pytest.raises(Invalid, match="reason"):
         fire.report(800, "correction.made", seq=2, **signed | {"reason": "  "})
     with pytest.raises(Forbidden, match="host"):
-        fire.rehearsal.report({"type": "correction.made", "data": {"seq": 2} | signed}, agency="county")
+        fire.simulation.report({"type": "correction.made", "data": {"seq": 2} | signed}, agency="county")
 
 
 def test_a_review_waits_for_the_mayday_to_end(fire):

@@ -5,8 +5,8 @@ import pytest
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from cryptography.hazmat.primitives.serialization import Encoding, PublicFormat
 
-from fireground_contracts.events import seal
-from fireground_contracts.sealing import Broken, Sealed, read_public_key, sign, verify
+from fireground_accountability.analysis.export import Broken, Sealed, read_public_key, sign, verify
+from fireground_contracts.events import hash_event
 from tests.harness import fireground
 
 
@@ -24,7 +24,7 @@ def raw(worked, key):
 
 
 def rehashed(event):
-    return json.loads(seal({name: value for name, value in event.items() if name != "hash"} | {"actor": "x"})[1])
+    return json.loads(hash_event({name: value for name, value in event.items() if name != "hash"} | {"actor": "x"})[1])
 
 
 def resealed(export):

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import pytest
 
-from fireground_accountability.domain.decider import new_chain
-from fireground_accountability.projections.figures import FIGURES
+from fireground_accountability.analytics.projections import FIGURES
+from fireground_accountability.domain.decider import new_stream
 from fireground_contracts.problems import Refusal
 from tests.analysis.fires import Fire
 
@@ -15,7 +15,7 @@ UNITS = ["E1", "L1", "R1"]
 
 def any_report(dice, fire, at):
     unit, mayday = dice.choice(UNITS), dice.randint(1, 3)
-    reported = [event for event in fire.rehearsal.timeline if not event.caused_by]
+    reported = [event for event in fire.simulation.timeline if not event.caused_by]
     signed = {"author": "Hazel", "reason": "the recording", "event": dice.choice(reported).id}
     return dice.choice(
         [
@@ -52,19 +52,21 @@ def test_a_rebuild_gives_the_same_rows_and_the_analysis_agrees(seed):
     dice, fire = random.Random(seed), Fire(drill=seed % 3 == 0)
     for at in range(100, 2500, 40):
         named, data = any_report(dice, fire, at)
-        fire.rehearsal.run_until(fire.time(at))
+        fire.simulation.run_until(fire.time(at))
         with suppress(Refusal):
-            fire.rehearsal.report({"type": named, "data": data, "occurred_at": fire.time(at - dice.choice([0, 0, 90]))})
-    chain, live, events = new_chain("metro:1", lambda pin: fire.setting.profile), {}, []
+            fire.simulation.report(
+                {"type": named, "data": data, "occurred_at": fire.time(at - dice.choice([0, 0, 90]))}
+            )
+    stream, live, events = new_stream("metro:1", lambda pin: fire.setting.profile), {}, []
 
-    for entry in fire.rehearsal.command.unsaved:
-        chain.absorb(entry)
+    for entry in fire.simulation.accountability.unsaved:
+        stream.replay(entry)
         events.append(entry.event)
-        upsert(live, chain.state, [entry.event])
+        upsert(live, stream.state, [entry.event])
         if not entry.event.caused_by:
-            assert live == upsert({}, chain.state, events)
+            assert live == upsert({}, stream.state, events)
 
-    assert live == upsert({}, chain.state, events)
+    assert live == upsert({}, stream.state, events)
     analysis = fire.analysis()
     for one in analysis.obligations:
         assert live["obligations", "metro:1", one.owner, one.number]["result"] == one.result
@@ -81,4 +83,4 @@ def test_routine_reports_write_no_row():
         fire.report(4, "air.reported", member=1, psi=4000),
     ]
 
-    assert upsert({}, fire.rehearsal.command.state, routine) == {}
+    assert upsert({}, fire.simulation.accountability.state, routine) == {}

@@ -9,11 +9,11 @@ from pydantic import ValidationError
 from pypdf import PdfReader
 
 from fireground_accountability.analysis.analyse import Setting, analyse
-from fireground_accountability.analysis.apart import SMALL
 from fireground_accountability.analysis.chart import WIDTH, charts
 from fireground_accountability.analysis.document import document
 from fireground_accountability.analysis.neris import neris_json
 from fireground_accountability.analysis.rendering import render
+from fireground_accountability.analysis.worker import SMALL
 from tests.analysis.fires import WORKED, Fire, played, sixty_units_and_six_maydays
 from tests.harness import ROOT, fireground
 
@@ -26,19 +26,19 @@ def pages(pdf):
 
 @pytest.mark.parametrize("path", sorted((ROOT / "examples/scenarios").glob("*.yaml")), ids=lambda path: path.stem)
 def test_every_example_is_analysed_as_its_board_has_it_in_any_order_of_events(path):
-    rehearsal = played(path)
-    events, setting = rehearsal.timeline, Setting(rehearsal.profile, "Asia/Kolkata", "Metro")
+    simulation = played(path)
+    events, setting = simulation.timeline, Setting(simulation.profile, "Asia/Kolkata", "Metro")
 
     analysis = analyse(events, setting)
 
     assert analysis == analyse(random.Random(1).sample(events, len(events)), setting)
-    for ours, boards in zip(analysis.maydays, rehearsal.board.maydays, strict=True):
+    for ours, boards in zip(analysis.maydays, simulation.board.maydays, strict=True):
         for seconds, at in (
             (ours.seconds_to_rit, boards.rit_at),
             (ours.seconds_to_acknowledge, boards.acknowledged_at),
         ):
             assert seconds == (at and max((at - boards.declared_at).total_seconds(), 0))
-    assert sum(one.result == "open" for one in analysis.obligations) == len(rehearsal.board.tasks)
+    assert sum(one.result == "open" for one in analysis.obligations) == len(simulation.board.tasks)
     assert f"{len(events)} events".encode() in render(events, setting, "html")
 
 
@@ -139,8 +139,8 @@ def test_the_command_writes_a_pdf_from_a_server_and_says_what_it_cannot_read(wor
 
 
 def test_the_neris_draft_lacks_just_what_it_says_it_lacks():
-    rehearsal = played(WORKED)
-    draft = json.loads(neris_json(rehearsal.timeline, Setting(rehearsal.profile, "UTC", "Metro")))
+    simulation = played(WORKED)
+    draft = json.loads(neris_json(simulation.timeline, Setting(simulation.profile, "UTC", "Metro")))
     incident = draft["incident"]
 
     with pytest.raises(ValidationError) as refusal:

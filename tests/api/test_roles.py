@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from fireground_chassis.web.auth import ROLES
+from fireground_contracts.reports import ROLES
 from tests.harness import ROOT
 
 VALID = {

@@ -5,46 +5,46 @@ from concurrent.futures import ThreadPoolExecutor, wait
 import psycopg
 import pytest
 
-from fireground.scenarios.stage import Stage
-from fireground_chassis.storage import folded, journal
+from fireground.scenarios.demo_server import DemoServer
+from fireground_eventlog.postgres import cache, journal
 from tests.fire import START
 from tests.harness import CREW, Api
 
 
 @pytest.fixture(scope="module")
-def stage(databases):
-    with Stage(databases(), START) as stage:
-        yield stage
+def demo(databases):
+    with DemoServer(databases(), START) as demo:
+        yield demo
 
 
 @pytest.fixture
-def metro(stage):
-    return Api(stage.url, stage.admin_key).enrol()
+def metro(demo):
+    return Api(demo.url, demo.admin_key).enrol()
 
 
-def at_hand(stage, fires):
-    return [fire.id in stage.host.services["accountability"].journal.folded for fire in fires]
+def cached(demo, fires):
+    return [fire.id in demo.process.services["accountability"].journal.cache for fire in fires]
 
 
-def test_incidents_in_use_stay_folded_whatever_the_limit_and_idle_ones_make_room(stage, metro, monkeypatch):
-    monkeypatch.setattr(folded, "KEPT_EVENTS", 1)
-    monkeypatch.setattr(folded, "IN_USE", 3600)
+def test_incidents_in_use_stay_cached_whatever_the_limit_and_idle_ones_make_room(demo, metro, monkeypatch):
+    monkeypatch.setattr(cache, "MAX_EVENTS", 1)
+    monkeypatch.setattr(cache, "IN_USE_SECONDS", 3600)
     fires = [metro.open() for _ in range(12)]
     first = fires[0].report("unit.checked_in", unit="E1", members=CREW)
-    assert at_hand(stage, fires) == [True] * 12
+    assert cached(demo, fires) == [True] * 12
 
-    monkeypatch.setattr(folded, "IN_USE", 0)
+    monkeypatch.setattr(cache, "IN_USE_SECONDS", 0)
     metro.open()
 
-    assert at_hand(stage, fires) == [False] * 12
+    assert cached(demo, fires) == [False] * 12
     mayday = fires[0].report("mayday.declared", member=102)
     assert (mayday["previous"], mayday["data"]["name"]) == (first["hash"], "Birch")
 
 
-def test_a_write_that_postgres_holds_up_is_answered_503_and_its_retry_counts_once(stage, metro, monkeypatch):
+def test_a_write_that_postgres_holds_up_is_answered_503_and_its_retry_counts_once(demo, metro, monkeypatch):
     fire, mayday = metro.open(), {"id": 1, "unit": "E1"}
-    with psycopg.connect(stage.database_url) as database, monkeypatch.context() as patch:
-        patch.setattr(journal, "PATIENCE", 0.1)
+    with psycopg.connect(demo.database_url) as database, monkeypatch.context() as patch:
+        patch.setattr(journal, "WRITE_TIMEOUT_SECONDS", 0.15)
         database.execute("LOCK TABLE accountability.writer")
 
         under_way, waiting = (metro.post(f"{fire.path}/maydays", json=mayday) for _ in range(2))
@@ -54,10 +54,10 @@ def test_a_write_that_postgres_holds_up_is_answered_503_and_its_retry_counts_onc
     assert len(fire.board()["maydays"]) == 1
 
 
-def test_while_another_service_handles_a_mayday_routine_reports_wait_and_maydays_do_not(stage, metro, monkeypatch):
-    monkeypatch.setattr(journal, "STARVING", 3600)
+def test_while_another_service_handles_a_mayday_routine_reports_wait_and_maydays_do_not(demo, metro, monkeypatch):
+    monkeypatch.setattr(journal, "MAX_ROUTINE_WAIT", 3600)
     fire, other = metro.open(), metro.open()
-    with ThreadPoolExecutor() as meanwhile, psycopg.connect(stage.database_url) as database:
+    with ThreadPoolExecutor() as meanwhile, psycopg.connect(demo.database_url) as database:
         database.execute("LOCK TABLE dispatch.writer")
         fire.report("mayday.declared", unit="E1")
 
@@ -69,12 +69,12 @@ def test_while_another_service_handles_a_mayday_routine_reports_wait_and_maydays
         assert routine.result()["type"] == "unit.checked_in"
 
 
-def test_routine_reports_do_not_wait_for_a_service_that_is_stuck(stage, metro):
+def test_routine_reports_do_not_wait_for_a_service_that_is_stuck(demo, metro):
     fire, other = metro.open(), metro.open()
-    with psycopg.connect(stage.database_url) as database:
+    with psycopg.connect(demo.database_url) as database:
         database.execute("LOCK TABLE dispatch.writer")
         fire.report("mayday.declared", unit="E1")
 
         other.report("unit.checked_in", unit="E2")
 
-        assert stage.host.right_of_way.is_claimed
+        assert demo.process.urgent_work.is_under_way

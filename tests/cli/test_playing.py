@@ -6,9 +6,9 @@ import re
 import pytest
 from pypdf import PdfReader
 
+from fireground.scenarios.demo_server import DemoServer
 from fireground.scenarios.file import profile_of, read_scenario
-from fireground.scenarios.rehearsal import play
-from fireground.scenarios.stage import Stage
+from fireground.scenarios.simulation import play
 from tests.fire import START
 from tests.harness import ROOT, Incident, fireground
 
@@ -18,7 +18,7 @@ SHIPPED = [path for path in sorted(EXAMPLES.glob("scenarios/*.yaml")) if "river-
 
 @pytest.fixture(scope="module")
 def stage(databases):
-    with Stage(databases(), START) as stage:
+    with DemoServer(databases(), START) as stage:
         yield stage
 
 

@@ -11,7 +11,7 @@ import psycopg
 import pytest
 from psycopg.conninfo import conninfo_to_dict
 
-from fireground.embedded_postgres import EmbeddedPostgres
+from fireground.postgres.embedded import EmbeddedPostgres
 from tests.harness import CREW, Api, Server, fireground, soon
 from tests.receivers import Receiver
 from tests.timelines import broken_chains

@@ -1,15 +1,15 @@
 import httpx
 import psycopg
 
+from fireground.scenarios.demo_server import DemoServer
 from fireground.scenarios.file import Scenario
-from fireground.scenarios.stage import Stage
-from fireground_chassis import loops
+from fireground_runtime import loops
 from tests.fire import START
 from tests.harness import soon
 
 
 def test_a_stalled_timer_fails_the_health_check_and_shows_on_the_board(databases, monkeypatch):
-    with Stage(databases(), START) as stage, psycopg.connect(stage.database_url, autocommit=True) as database:
+    with DemoServer(databases(), START) as stage, psycopg.connect(stage.database_url, autocommit=True) as database:
         client = stage.enrol(Scenario(profile="defaults", steps=[]))
         client.post("/v1/incidents", {"id": 1})
 

@@ -1,5 +1,5 @@
-from fireground_contracts.facts import Member
-from fireground_contracts.region import Roster, RosteredCrew
+from fireground_contracts.subjects.crews import Member
+from fireground_contracts.subjects.region import Roster, RosteredCrew
 from tests.fire import Fire, working_fire
 from tests.harness import CREW
 

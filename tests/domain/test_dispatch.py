@@ -1,4 +1,4 @@
-from fireground_dispatch.domain.pool import Use
+from fireground_dispatch.domain.pool import ChannelUse
 from tests.fire import working_fire
 
 PRESS, CONTACT = "emergency_button.pressed", "contact.attempted"
@@ -6,21 +6,24 @@ PRESS, CONTACT = "emergency_button.pressed", "contact.attempted"
 
 def test_a_channel_that_another_open_incident_uses_is_passed_over():
     fire = working_fire()
-    fire.pool.stored = [Use("county:9", "live", ["TAC2"])]
+    fire.pool.saved = [ChannelUse("county:9", "live", ["TAC2"])]
 
     assert fire.mayday().last("channel.assigned").channel == "TAC3"
 
 
 def test_a_drill_neither_keeps_a_channel_from_a_live_incident_nor_takes_one():
     live, drill = working_fire(), working_fire(drill=True)
-    live.pool.stored, drill.pool.stored = [Use("metro:D", "drill", ["TAC2"])], [Use("metro:9", "live", ["TAC2"])]
+    live.pool.saved, drill.pool.saved = (
+        [ChannelUse("metro:D", "drill", ["TAC2"])],
+        [ChannelUse("metro:9", "live", ["TAC2"])],
+    )
 
     assert [fire.mayday().last("channel.assigned").channel for fire in (live, drill)] == ["TAC2", "TAC3"]
 
 
 def test_lees_fixed_channel_gives_way_to_the_pool_when_another_incident_has_it():
     fire = working_fire("lee-control")
-    fire.pool.stored = [Use("county:9", "live", ["EMERGENCY-OPS"])]
+    fire.pool.saved = [ChannelUse("county:9", "live", ["EMERGENCY-OPS"])]
 
     fire.mayday().tell("rit.deployed", unit="R1").tell("rit.deployed", unit="E2")
 
@@ -29,10 +32,10 @@ def test_lees_fixed_channel_gives_way_to_the_pool_when_another_incident_has_it()
 
 def test_the_lack_of_a_channel_is_cleared_when_one_is_assigned():
     fire = working_fire()
-    fire.pool.stored = [Use("county:9", "live", ["TAC2", "TAC3"])]
+    fire.pool.saved = [ChannelUse("county:9", "live", ["TAC2", "TAC3"])]
     assert "no_channel" in fire.mayday().alerts
 
-    fire.pool.stored = []
+    fire.pool.saved = []
     assert "no_channel" not in fire.tell("dispatch.requested", need="channel").alerts
 
 

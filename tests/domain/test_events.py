@@ -4,9 +4,9 @@ import rfc8785
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fireground_contracts.chain import Chain, Decider
-from fireground_contracts.events import canonical, is_intact, parse
-from fireground_contracts.facts import EvacuationOrdered
+from fireground_contracts.events import canonical, is_intact, parse_event
+from fireground_contracts.subjects.evacuation import EvacuationOrdered
+from fireground_eventlog.stream import Decider, Stream
 from tests.fire import START, Fire
 from tests.timelines import broken_chains
 
@@ -32,13 +32,13 @@ def test_an_event_with_fractions_hashes_as_others_would_hash_it():
 def test_a_changed_byte_is_noticed():
     body = Fire().timeline[0].body
 
-    assert (is_intact(parse(body)), is_intact(parse(body.replace(b"TAC1", b"TAC2")))) == (True, False)
+    assert (is_intact(parse_event(body)), is_intact(parse_event(body.replace(b"TAC1", b"TAC2")))) == (True, False)
 
 
 def test_an_event_of_a_later_version_is_kept_whole():
     body = Fire().timeline[0].body.replace(b"incident.opened", b"drone.launched")
 
-    assert parse(body).body == body
+    assert parse_event(body).body == body
 
 
 def test_a_fault_in_what_follows_does_not_cost_the_report():
@@ -46,8 +46,8 @@ def test_a_fault_in_what_follows_does_not_cost_the_report():
         def follow(self, state, event, at):
             raise KeyError
 
-    chain, faults = Chain("metro:1", "accountability", Faulty(), None), []
-    chain.on_fault = faults.append
+    stream, faults = Stream("metro:1", "accountability", Faulty(), None), []
+    stream.on_fault = faults.append
 
-    assert [event.type for event in chain.record([EvacuationOrdered()], START, START, "cad")] == ["evacuation.ordered"]
+    assert [event.type for event in stream.append([EvacuationOrdered()], START, START, "cad")] == ["evacuation.ordered"]
     assert len(faults) == 1

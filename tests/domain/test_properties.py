@@ -10,10 +10,10 @@ import pytest
 
 from fireground_accountability.domain import decider as accountability
 from fireground_accountability.domain.board import board_of
-from fireground_contracts.chain import Entry
-from fireground_contracts.events import parse
+from fireground_contracts.events import parse_event
 from fireground_contracts.problems import Refusal
 from fireground_dispatch.domain import decider as dispatch
+from fireground_eventlog.stream import Entry
 from fireground_sop import library
 from tests.fire import Fire
 from tests.harness import ROOT
@@ -75,14 +75,14 @@ def play(profile, seed):
         type, data = random_report(rng)
         ago = rng.choice(["0s"] * 6 + ["20s", "7m"])
         fire.wait(rng.choice(["0s", "5s", "40s", "6m"]))
-        was_open, written = set(fire.command.state.open_maydays), len(fire.command.unsaved)
+        was_open, written = set(fire.accountability.state.open_maydays), len(fire.accountability.unsaved)
         if type in ("mayday.declared", "emergency_button.pressed"):
             fire.tell(type, ago, **data)
-            assert {entry.event.type for entry in fire.command.unsaved[written:]} & {type, "mayday.repeated"}
+            assert {entry.event.type for entry in fire.accountability.unsaved[written:]} & {type, "mayday.repeated"}
         else:
             with suppress(Refusal):
                 fire.tell(type, ago, **data)
-        ended = was_open - set(fire.command.state.open_maydays)
+        ended = was_open - set(fire.accountability.state.open_maydays)
         assert not ended or data.get("real") or (type == "mayday.terminated" and len(ended) == 1)
         nobody_is_counted_twice(fire.board)
     return fire
@@ -99,7 +99,7 @@ def nobody_is_counted_twice(board):
 
 def automatic_dispatch_comes_once_per_operation(fire):
     operation, seen = None, Counter()
-    for event in (entry.event for entry in fire.desk.unsaved):
+    for event in (entry.event for entry in fire.dispatch.unsaved):
         if "mayday.declared" in event.heard_as:
             operation = event.fact.operation
         elif event.type in ("alarm.upgraded", "resources.requested", "channel.assigned"):
@@ -110,12 +110,12 @@ def automatic_dispatch_comes_once_per_operation(fire):
 
 def folding_again_gives_the_same_state(fire):
     again = (
-        accountability.new_chain("metro:1", lambda pin: fire.profile),
-        dispatch.new_chain("metro:1", lambda pin: fire.profile, fire.pool),
+        accountability.new_stream("metro:1", lambda pin: fire.profile),
+        dispatch.new_stream("metro:1", lambda pin: fire.profile, fire.pool),
     )
-    for live, refolded in zip((fire.command, fire.desk), again, strict=True):
+    for live, refolded in zip((fire.accountability, fire.dispatch), again, strict=True):
         for entry in live.unsaved:
-            refolded.absorb(Entry(parse(entry.event.body), entry.seen))
+            refolded.replay(Entry(parse_event(entry.event.body), entry.seen))
         assert (refolded.state, refolded.due_at) == (live.state, live.due_at)
 
 
@@ -128,8 +128,8 @@ def test_any_sequence_of_reports_keeps_the_promises(profile):
         folding_again_gives_the_same_state(fire)
         assert broken_chains([json.loads(event.body) for event in fire.timeline]) == []
         for moment in random.Random(seed).sample([event.occurred_at for event in fire.timeline], 2):
-            past = accountability.new_chain("metro:1", lambda pin, fire=fire: fire.profile)
-            for entry in fire.command.unsaved:
+            past = accountability.new_stream("metro:1", lambda pin, fire=fire: fire.profile)
+            for entry in fire.accountability.unsaved:
                 if entry.event.occurred_at <= moment:
-                    past.absorb(entry)
+                    past.replay(entry)
             nobody_is_counted_twice(board_of(past.state))

@@ -5,8 +5,8 @@ import psutil
 import pytest
 from kafka.errors import KafkaError
 
-from fireground_chassis.kafka import topics
-from fireground_chassis.settings import Settings
+from fireground_eventlog.kafka import topics
+from fireground_runtime.settings import Settings
 from tests.harness import soon
 
 CONNECTIONS = {

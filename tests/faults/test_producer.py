@@ -1,8 +1,8 @@
 import secrets
 import threading
 
-from fireground_chassis.kafka.topics import Topics
-from fireground_chassis.settings import Settings
+from fireground_eventlog.kafka.topics import Topics
+from fireground_runtime.settings import Settings
 from tests.harness import soon
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from fireground_accountability.api.roster_file import RosterRow, read_roster
+from fireground_accountability.admin.roster_file import RosterRow, read_roster
 
 ROSTER = (Path(__file__).parents[2] / "examples/roster.csv").read_text(encoding="utf-8")
 ROWS = list(csv.reader(io.StringIO(ROSTER)))

@@ -12,8 +12,8 @@ import psycopg
 import pytest
 from psycopg.conninfo import conninfo_to_dict
 
-from fireground.embedded_postgres import EmbeddedPostgres
-from fireground.postgres_programs import SETTING, PostgresError, binary, bundled
+from fireground.postgres.embedded import EmbeddedPostgres
+from fireground.postgres.programs import SETTING, PostgresError, binary, bundled
 from infra.cluster.processes import free_port
 
 OWNER = """

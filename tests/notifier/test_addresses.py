@@ -10,9 +10,9 @@ import pytest
 
 from fireground_contracts.problems import Invalid
 from fireground_notifier.domain.addresses import NOT_PUBLIC, may_connect, refuse_if_plainly_private
-from fireground_notifier.domain.delivery import Outcome
+from fireground_notifier.domain.delivery import AttemptResult
 from fireground_notifier.domain.recipients import Recipient
-from fireground_notifier.webhooks import Webhooks, new_secret
+from fireground_notifier.webhooks.client import Webhooks, new_secret
 from tests.receivers import Receiver
 
 SUBSCRIPTIONS = "/v1/notifications/subscriptions"
@@ -59,9 +59,9 @@ def test_a_name_is_judged_by_the_address_that_it_resolves_to(cad):
         await webhooks.close()
         return outcome
 
-    assert asyncio.run(post()) == Outcome(NOT_PUBLIC, is_final=True)
+    assert asyncio.run(post()) == AttemptResult(NOT_PUBLIC, is_final=True)
     assert cad.calls == []
-    assert asyncio.run(post("127.0.0.1")) == Outcome()
+    assert asyncio.run(post("127.0.0.1")) == AttemptResult()
 
 
 def test_apprise_is_held_to_the_address_that_it_connects_to(mail):

@@ -2,11 +2,12 @@ from datetime import UTC, datetime
 
 import pytest
 
-from fireground_notifier.domain.urgency import Lane, pause_after, read_retry_after
+from fireground_contracts.facts import Urgency
+from fireground_notifier.domain.urgency import pause_after, read_retry_after
 
 
 def test_the_first_retry_comes_within_two_seconds_and_later_ones_back_off():
-    pauses = [pause_after(attempts, Lane.ROUTINE) for attempts in range(1, 200)]
+    pauses = [pause_after(attempts, Urgency.ROUTINE) for attempts in range(1, 200)]
 
     assert pauses[0] < 2
     assert pauses == sorted(pauses)
@@ -14,8 +15,8 @@ def test_the_first_retry_comes_within_two_seconds_and_later_ones_back_off():
 
 
 def test_no_receiver_can_put_a_mayday_off_for_long():
-    assert pause_after(50, Lane.DISTRESS, retry_after=10**9) == 30
-    assert pause_after(50, Lane.ROUTINE, retry_after=float("inf")) == 3600
+    assert pause_after(50, Urgency.DISTRESS, retry_after=10**9) == 30
+    assert pause_after(50, Urgency.ROUTINE, retry_after=float("inf")) == 3600
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from datetime import datetime
 import psycopg
 import pytest
 
-from fireground_notifier.courier import SLOTS
+from fireground_notifier.deliveries.sender import SLOTS
 from tests.harness import CREW, Api, Server, soon
 from tests.receivers import HANG, Receiver
 

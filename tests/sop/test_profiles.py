@@ -4,8 +4,8 @@ import jsonschema_rs as jsonschema
 import pytest
 import yaml
 
+from fireground_files.yaml_source import SourceError
 from fireground_sop import library
-from fireground_sop.source import SourceError
 from tests.fire import working_fire, written
 from tests.harness import ROOT
 

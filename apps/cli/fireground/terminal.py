@@ -10,17 +10,24 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from fireground_contracts import facts
 from fireground_contracts.events import Event
+from fireground_contracts.facts import narrate
 from fireground_contracts.names import agency_of
-from fireground_sop.narration import elapsed, narrate
+from fireground_contracts.subjects.buttons import ButtonPressed
+from fireground_contracts.subjects.evacuation import EvacuationOrdered
+from fireground_contracts.subjects.incidents import DrillEnded
+from fireground_contracts.subjects.maydays import MaydayAcknowledged, MaydayHeard, MaydayTerminated
+from fireground_contracts.subjects.notifications import Notification
+from fireground_contracts.subjects.rit import RitDeployed
+from fireground_contracts.subjects.tasks import AlertCleared, AlertRaised, TaskFact, TimerFact
+from fireground_contracts.wording import elapsed
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _STYLES: list[tuple[tuple[type, ...], str]] = [
-    ((facts.MaydayHeard, facts.ButtonPressed, facts.DrillEnded, facts.EvacuationOrdered), "bold red"),
-    ((facts.MaydayAcknowledged, facts.MaydayTerminated, facts.RitDeployed), "bold"),
-    ((facts.AlertRaised,), "yellow"),
-    ((facts.TaskFact, facts.AlertCleared, facts.TimerFact, facts.Notification), "dim"),
+    ((MaydayHeard, ButtonPressed, DrillEnded, EvacuationOrdered), "bold red"),
+    ((MaydayAcknowledged, MaydayTerminated, RitDeployed), "bold"),
+    ((AlertRaised,), "yellow"),
+    ((TaskFact, AlertCleared, TimerFact, Notification), "dim"),
 ]
 Line = tuple[datetime, str, Text]
 

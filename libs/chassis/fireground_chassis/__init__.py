@@ -1,1 +1,1 @@
-"""What every service runs on: journal, relay, consumer, timers, keys and HTTP."""
+"""What the three services' APIs share: the region's directory, keys, HTTP, and the way of a report into a journal."""

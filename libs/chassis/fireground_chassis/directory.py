@@ -1,14 +1,14 @@
-"""Agencies, profiles, keys and rosters, folded by every process from accountability's feed."""
+"""The region's agencies, profiles, keys and rosters. Every process keeps a copy, read from accountability's feed."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from fireground_contracts.events import parse
-from fireground_contracts.facts import Pin
-from fireground_contracts.region import (
+from fireground_contracts.events import parse_event
+from fireground_contracts.subjects.incidents import Pin
+from fireground_contracts.subjects.region import (
     REGION,
     AgencySaved,
     KeyIssued,
@@ -17,71 +17,81 @@ from fireground_contracts.region import (
     Roster,
     roster_stream,
 )
+from fireground_eventlog.postgres.database import Database
+from fireground_eventlog.postgres.statements import Row
+from fireground_eventlog.postgres.transaction import Prefetch, Transaction
 
-from .storage.database import Database
-
-_OF_STREAM = "FROM accountability.feed WHERE stream = %s AND seq > %s ORDER BY seq"
+_EVENTS_AFTER = "SELECT seq, body FROM accountability.feed WHERE stream = %s AND seq > %s ORDER BY seq"
 
 
 def digest_of(key: str) -> str:
-    """Keys are long and random, so a slow hash would add nothing."""
+    """Hash an API key. Keys are long and random, so a slow hash would add nothing."""
     return hashlib.sha256(key.encode(errors="replace")).hexdigest()
 
 
 class Directory:
-    HEAD = f"SELECT coalesce(max(seq), 0) FROM accountability.feed WHERE stream = '{REGION}'"
-
     def __init__(self, database: Database) -> None:
-        self.database = database
         self.head = 0
+        """The `seq` of the last event of the region that was applied."""
         self.agencies: dict[str, AgencySaved] = {}
         self.keys: dict[str, KeyIssued] = {}
-        """Those in force, by digest."""
+        """The keys in force, by their digests."""
         self.issued_at: dict[str, datetime] = {}
-        self.documents: dict[str, str] = {}
-        """Every version of every profile."""
-        self.latest: dict[tuple[str | None, str], Pin] = {}
-        """By agency, which is None for a shipped profile, and name."""
+        self.profile_documents: dict[str, str] = {}
+        """Every version of every profile, by version."""
+        self.latest_profiles: dict[tuple[str | None, str], Pin] = {}
+        """By agency and name. The agency of a shipped profile is None."""
+        self.prefetch = Prefetch(
+            f"SELECT coalesce(max(seq), 0) AS head FROM accountability.feed WHERE stream = '{REGION}'", self._catch_up
+        )
+        """Keeps the directory up to date for whatever a journal decides."""
+        self._database = database
         self._rosters: dict[str, tuple[int, Roster]] = {}
 
     async def refresh(self) -> None:
-        self.fold(await self.database.rows(*self.tail()))
-
-    def tail(self) -> tuple[str, list[Any]]:
-        return f"SELECT seq, body {_OF_STREAM}", [REGION, self.head]
-
-    def fold(self, rows: Iterable[tuple[Any, ...]]) -> None:
-        for seq, body in rows:
-            if seq <= self.head:
-                continue
-            self.head, event = seq, parse(body.encode())
-            match event.fact:
-                case AgencySaved() as agency:
-                    self.agencies[agency.agency] = agency
-                case ProfilePublished(agency=owner, name=name, version=version, document=document):
-                    self.documents[version], self.latest[owner, name] = document, Pin(name=name, version=version)
-                case KeyIssued() as key:
-                    self.keys[key.sha256], self.issued_at[key.id] = key, event.occurred_at
-                case KeyRevoked(id=revoked):
-                    self.keys = {digest: key for digest, key in self.keys.items() if key.id != revoked}
+        self._apply(await self._database.rows(_EVENTS_AFTER, [REGION, self.head]))
 
     def profile_named(self, agency: str | None, name: str) -> Pin | None:
-        return self.latest.get((agency, name)) or self.latest.get((None, name))
+        return self.latest_profiles.get((agency, name)) or self.latest_profiles.get((None, name))
 
     def profile_of(self, agency: str) -> Pin:
-        """An agency that nobody has set up can still have a mayday, under the defaults."""
+        """Return an agency's current profile. One that was never set up gets the defaults, so it can have a mayday."""
         known = self.agencies.get(agency)
-        return (known and self.profile_named(agency, known.profile)) or self.latest[None, "defaults"]
+        return (known and self.profile_named(agency, known.profile)) or self.latest_profiles[None, "defaults"]
 
     def timezone_of(self, agency: str) -> ZoneInfo:
         return ZoneInfo(self.agencies[agency].timezone if agency in self.agencies else "UTC")
 
+    def channels_of(self, agency: str) -> Sequence[str]:
+        return self.agencies[agency].channels if agency in self.agencies else ()
+
     async def roster(self, agency: str) -> Roster:
-        asked_after = self._rosters.get(agency, (0,))[0]
-        rows = await self.database.rows(f"SELECT seq, body {_OF_STREAM}", [roster_stream(agency), asked_after])
+        rows = await self._database.rows(_EVENTS_AFTER, [roster_stream(agency), self._rosters.get(agency, (0,))[0]])
+        # Another request may have applied some of these rows while this one waited.
         head, roster = self._rosters.get(agency) or (0, Roster())
         for seq, body in rows:
             if seq > head:
-                roster.evolve(parse(body.encode()).fact)
+                roster.apply(parse_event(body.encode()).fact)
                 self._rosters[agency] = (seq, roster)
         return roster
+
+    async def _catch_up(self, rows: list[Row], transaction: Transaction) -> None:
+        if rows[0]["head"] > self.head:
+            cursor = await transaction.connection.execute(_EVENTS_AFTER, [REGION, self.head])
+            self._apply(await cursor.fetchall())
+
+    def _apply(self, rows: Iterable[tuple[Any, ...]]) -> None:
+        for seq, body in rows:
+            if seq <= self.head:
+                continue
+            self.head, event = seq, parse_event(body.encode())
+            match event.fact:
+                case AgencySaved() as agency:
+                    self.agencies[agency.agency] = agency
+                case ProfilePublished(agency=owner, name=name, version=version, document=document):
+                    self.profile_documents[version] = document
+                    self.latest_profiles[owner, name] = Pin(name=name, version=version)
+                case KeyIssued() as key:
+                    self.keys[key.sha256], self.issued_at[key.id] = key, event.occurred_at
+                case KeyRevoked(id=revoked):
+                    self.keys = {digest: key for digest, key in self.keys.items() if key.id != revoked}

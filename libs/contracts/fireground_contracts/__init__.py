@@ -1,1 +1,1 @@
-"""Reports, events and names: what clients and all three services share."""
+"""The public vocabulary that clients and all three services share: reports, events, names and refusals."""

@@ -1,4 +1,4 @@
-"""The envelope around a fact, its canonical bytes and its hash."""
+"""An event is a fact in an envelope, with a hash that chains it to the event before it."""
 
 import hashlib
 import re
@@ -9,10 +9,8 @@ from typing import Any
 import orjson
 import rfc8785
 
-from .facts import FACTS, Fact, MaydayUpdated
-from .names import Mode
-
-ACCOUNTABILITY, DISPATCH, NOTIFIER = "accountability", "dispatch", "notifier"
+from .catalog import FACTS
+from .facts import Fact, Mode
 
 _FRACTION, _EXPONENT = re.compile(rb"\.\d+[,}\]]"), re.compile(rb"e[-+]?\d+[,}\]]")
 _ASTRAL = re.compile(rb"[\xf0-\xf4]")
@@ -39,12 +37,16 @@ class Event:
     @property
     def heard_as(self) -> tuple[str, ...]:
         """The types under which rules and subscriptions hear this event."""
-        became_real = isinstance(self.fact, MaydayUpdated) and self.fact.became_real
-        return (self.type, "mayday.declared") if became_real else (self.type,)
+        return self.fact.heard_as() if self.fact.event_type else (self.type,)
 
 
-def parse(body: bytes) -> Event:
-    """A type that this version does not know gets an empty fact, and is still stored and served whole."""
+def is_incident(stream: str) -> bool:
+    """Whether a stream is an incident's. The names of the others, such as the region's, start with `@`."""
+    return not stream.startswith("@")
+
+
+def parse_event(body: bytes) -> Event:
+    """Read a stored event. One of a type that this version does not know gets an empty fact, and keeps its body."""
     fields = orjson.loads(body)
     return Event(
         fields["id"],
@@ -64,15 +66,18 @@ def parse(body: bytes) -> Event:
 
 
 def canonical(value: Any) -> bytes:
-    """RFC 8785. Sorted compact JSON is the same, and much quicker, but for fractions and astral keys."""
+    """Write a value as canonical JSON (RFC 8785).
+
+    Sorted, compact JSON is much quicker to write, and is the same unless it holds fractions or characters past U+FFFF.
+    """
     quick = orjson.dumps(value, option=orjson.OPT_SORT_KEYS | orjson.OPT_UTC_Z)
     if _FRACTION.search(quick) or _EXPONENT.search(quick) or (not quick.isascii() and _ASTRAL.search(quick)):
         return rfc8785.dumps(orjson.loads(quick))
     return quick
 
 
-def seal(fields: dict[str, Any]) -> tuple[str, bytes]:
-    """An event's hash, and its body: the bytes that were hashed, with the hash as the last member."""
+def hash_event(fields: dict[str, Any]) -> tuple[str, bytes]:
+    """Return an event's hash and its body. The body is the bytes that were hashed, with the hash added at the end."""
     hashed = canonical(fields)
     digest = hashlib.sha256(hashed).hexdigest()
     return digest, b'%s,"hash":"%s"}' % (hashed[:-1], digest.encode())
@@ -83,7 +88,7 @@ def is_intact(event: Event) -> bool:
 
 
 def event_id(recorded_at: datetime, place: str) -> str:
-    """A UUID of version 7 whose random part is a digest of the event's place, so that a replay repeats exactly."""
+    """Make a UUID of version 7. Its random part is a digest of the event's place, so that a replay repeats exactly."""
     time = f"{max(int(recorded_at.timestamp() * 1000), 0):012x}"
     rest = hashlib.sha256(place.encode()).hexdigest()
     return f"{time[:8]}-{time[8:]}-7{rest[:3]}-a{rest[3:6]}-{rest[6:18]}"

@@ -19,6 +19,8 @@ class Problem(BaseModel):
 
 
 class Refusal(Exception):
+    """An error that is the answer to a request. Its detail says what is wrong, where, and what to do."""
+
     code: ClassVar[str]
     status: ClassVar[int]
 

@@ -1,26 +1,27 @@
-"""Find profiles, and resolve what they extend."""
+"""Finds profiles, and merges each with the one that it extends."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
 from fireground_contracts.names import suggestion
+from fireground_contracts.subjects.incidents import Pin
+from fireground_files.yaml_source import Source, SourceError
 
-from .profile import Profile
-from .rule import ACTIONS
-from .source import Source, SourceError
+from .language.profile import Profile
+from .language.rule import ACTIONS
 
-SHELF = Path(__file__).with_name("profiles")
+SHIPPED_FOLDER = Path(__file__).with_name("profiles")
 BASE = "defaults"
-"""What every profile extends in the end."""
+"""The profile that every other one extends, directly or not."""
 MAX_ANCESTORS = 10
 
 
 @cache
 def shipped_names() -> tuple[str, ...]:
-    return tuple(sorted(path.stem for path in SHELF.glob("*.yaml")))
+    return tuple(sorted(path.stem for path in SHIPPED_FOLDER.glob("*.yaml")))
 
 
 @cache
@@ -28,7 +29,7 @@ def shipped(name: str) -> Profile:
     if name not in shipped_names():
         known = suggestion(name, shipped_names()) or f"; there are {', '.join(shipped_names())}"
         raise SourceError(f"{name[:80]} is not a profile{known}")
-    source = Source.read(SHELF / f"{name}.yaml")
+    source = Source.read(SHIPPED_FOLDER / f"{name}.yaml")
     return _extend(source, name, None if name == BASE else shipped(source.data.get("extends", BASE)))
 
 
@@ -37,8 +38,13 @@ def stored(document: str) -> Profile:
     return Profile.model_validate_json(document)
 
 
+def lookup_in(documents: Mapping[str, str]) -> Callable[[Pin], Profile]:
+    """Make the function that turns an incident's pin into its profile, from the stored documents by version."""
+    return lambda pin: stored(documents[pin.version])
+
+
 def find(name: str, folder: Path = Path(), below: tuple[Path, ...] = ()) -> Profile:
-    """A shipped profile by its name, or a file by its path from `folder`."""
+    """Find a shipped profile by its name, or a file by its path from `folder`."""
     path = folder / name.replace("\\", "/")
     looks_like_file = name.lower().endswith((".yaml", ".yml", ".json")) or "/" in name
     if "\0" in name or len(name) > 250 or name in shipped_names() or not (looks_like_file or path.is_file()):
@@ -92,7 +98,7 @@ def _merge_rules(source: Source, inherited: dict[str, Any], own: dict[str, Any])
 
 
 def file_schema() -> dict[str, Any]:
-    """The JSON Schema of a profile file, which may leave to its parent whatever it does not say."""
+    """Return the JSON Schema of a profile file, which may leave to its parent whatever it does not say."""
     schema = Profile.model_json_schema()
     del schema["required"], schema["$defs"]["Rule"]["required"]
     schema["properties"]["extends"] = {"type": "string", "description": "A profile's name, or a file beside this one."}

@@ -8,8 +8,8 @@ import psycopg
 import typer
 from psycopg.sql import SQL, Identifier, Literal
 
-from ..databases import Data, database_of
-from ..postgres_programs import PostgresError
+from ..postgres.databases import Data, database_of
+from ..postgres.programs import PostgresError
 from ..terminal import fail, say
 
 _MARK = "A fireground analyst"

@@ -7,14 +7,14 @@ from typing import Annotated
 
 import typer
 
-from fireground_chassis import logs
-from fireground_contracts.facts import TaskFact
+from fireground_contracts.subjects.tasks import TaskFact
+from fireground_runtime import logs
 
-from .. import running
 from ..client import ServerError, path_of
-from ..embedded_postgres import EmbeddedPostgres
+from ..postgres.embedded import EmbeddedPostgres
+from ..scenarios.demo_server import DemoServer
 from ..scenarios.file import read_scenario
-from ..scenarios.stage import Stage
+from ..server import running
 from ..terminal import fail, line_of, print_timeline, say
 
 SCENARIO = Path(__file__).parents[1] / "scenarios" / "demo.yaml"
@@ -33,7 +33,7 @@ def demo(
         running.clear_failures(),
         tempfile.TemporaryDirectory(prefix="fireground-demo-") as folder,
         EmbeddedPostgres(Path(folder)) as postgres,
-        Stage(postgres.url, start) as stage,
+        DemoServer(postgres.url, start) as stage,
     ):
         try:
             client = stage.enrol(scenario)

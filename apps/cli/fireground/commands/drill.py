@@ -9,9 +9,9 @@ from typing import Annotated, Any
 import orjson
 import typer
 
-from fireground_contracts.events import parse
-from fireground_sop.narration import elapsed
-from fireground_sop.source import SourceError
+from fireground_contracts.events import parse_event
+from fireground_contracts.wording import elapsed
+from fireground_files.yaml_source import SourceError
 
 from ..client import DEFAULT_URL, Agency, Client, Key, ServerError, Url
 from ..scenarios.file import Scenario, Step, read_scenario
@@ -90,7 +90,7 @@ class _Drill:
             page = self.client.get("/v1/feed", after=self.cursor, incident=self.incident)
             self.cursor = page["next"]
             for event in page["events"]:
-                at, _, text = line_of(parse(orjson.dumps(event)))
+                at, _, text = line_of(parse_event(orjson.dumps(event)))
                 say(f"{elapsed(at - self.start):>7}  {text.plain}", str(text.style))
             left = offset.total_seconds() - (time.monotonic() - self.began)
             if left <= 0:

@@ -6,12 +6,12 @@ from typing import Annotated, Any
 
 import typer
 
+from fireground_files.yaml_source import SourceError
 from fireground_sop import library
-from fireground_sop.durations import spell
-from fireground_sop.profile import Profile
-from fireground_sop.rule import Rule
-from fireground_sop.source import SourceError
-from fireground_sop.triggers import Trigger, listed
+from fireground_sop.language.durations import spell
+from fireground_sop.language.profile import Profile
+from fireground_sop.language.rule import Rule
+from fireground_sop.language.triggers import Trigger, listed
 
 from ..terminal import fail, print_table, say, warn
 

@@ -14,15 +14,15 @@ from kafka.errors import KafkaError
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 from pydantic import SecretStr
 
-from fireground_chassis.host import Host
-from fireground_chassis.kafka import restore as kafka
-from fireground_chassis.kafka.failures import cause_of
-from fireground_chassis.storage.rebuild import rebuild as rebuild_service
+from fireground_eventlog.kafka.failures import cause_of
+from fireground_eventlog.postgres.rebuild import rebuild_projections
 
-from .. import running
-from ..assembly import SERVICES
-from ..databases import Data, database_of
-from ..postgres_programs import MAJOR_VERSION, binary, bundled
+from ..postgres.databases import Data, database_of
+from ..postgres.programs import MAJOR_VERSION, binary, bundled
+from ..server import restore as kafka
+from ..server import running
+from ..server.assembly import SERVICES
+from ..server.process import Process
 from ..terminal import fail, say
 
 T = TypeVar("T")
@@ -65,7 +65,7 @@ def restore(
             _load(file, url)
         if brokers:
             try:
-                outcome = _with_host(url, kafka.restore)
+                outcome = _with_process(url, kafka.restore)
             except KafkaError as error:
                 fail(f"cannot read Kafka at {brokers}: {cause_of(error)}", 1)
             say(f"Restored {outcome.events:,} events from Kafka; skipped {outcome.unreadable:,} unreadable records.")
@@ -76,31 +76,33 @@ def restore(
 def refill(data: Data = None) -> None:
     """Publish every journal to Kafka again, after a topic was lost. The running services do the work."""
     with running.clear_failures(), database_of(data) as url:
-        _with_host(url, kafka.refill)
+        _with_process(url, kafka.refill)
         say("The relays start again from the first event. Watch fireground_relay_lag_events fall to 0.")
 
 
 def rebuild(data: Data = None) -> None:
     """Drop the projections and make them again from the journals. Pages nobody."""
     with running.clear_failures(), database_of(data) as url:
-        say(_with_host(url, _rebuild))
+        say(_with_process(url, _rebuild))
 
 
-async def _rebuild(host: Host) -> str:
+async def _rebuild(process: Process) -> str:
     began = time.monotonic()
-    entries = sum([await rebuild_service(service) for service in host.services.values()])
+    entries = sum(
+        [await rebuild_projections(service.journal.spec, process.database) for service in process.services.values()]
+    )
     return f"Rebuilt the projections from {entries:,} journal entries in {time.monotonic() - began:.2f} s."
 
 
-def _with_host(url: str, work: Callable[[Host], Awaitable[T]]) -> T:
+def _with_process(url: str, work: Callable[[Process], Awaitable[T]]) -> T:
     async def opened() -> T:
         settings = running.read_settings().model_copy(update={"database_url": SecretStr(url)})
-        host = Host(settings, list(SERVICES.values()))
+        process = Process(settings)
         try:
-            await host.open()
-            return await work(host)
+            await process.open()
+            return await work(process)
         finally:
-            await host.stop()
+            await process.stop()
 
     return running.run(opened())
 
@@ -111,7 +113,7 @@ def _load(file: Path, url: str) -> None:
             _postgres("pg_restore", url, ["--single-transaction", "--no-owner", "--no-privileges"], stdin=dump)
     except OSError as error:
         fail(f"cannot read {file}: {error.strerror}")
-    _with_host(url, _rebuild)
+    _with_process(url, _rebuild)
     say(f"Restored {file}. Analysts' logins are not in a backup: make them again with `fireground analyst`.")
 
 

@@ -7,12 +7,12 @@ from typing import Annotated
 import orjson
 import typer
 
+from fireground_files.yaml_source import SourceError
 from fireground_sop import library
-from fireground_sop.source import SourceError
 
 from ..scenarios.file import profile_of, read_scenario
 from ..scenarios.judge import disappointments
-from ..scenarios.rehearsal import Rehearsal, play
+from ..scenarios.simulation import Simulation, play
 from ..terminal import fail, line_of, plain, print_timeline, say
 
 
@@ -27,27 +27,27 @@ def replay(
     """
     try:
         scenario, source = read_scenario(file)
-        rehearsal = play(scenario, library.find(profile) if profile else profile_of(scenario, source))
+        simulation = play(scenario, library.find(profile) if profile else profile_of(scenario, source))
     except SourceError as error:
         fail(error)
     if as_json:
-        sys.stdout.buffer.write(_json(rehearsal))
+        sys.stdout.buffer.write(_json(simulation))
     else:
-        say(f"{scenario.title} ({rehearsal.profile.name})\n", "bold")
-        refusals = [(r.at, "refused", plain(f"{r.type}: {r.detail}", "magenta")) for r in rehearsal.refused]
-        print_timeline([*map(line_of, rehearsal.timeline), *refusals], rehearsal.start)
+        say(f"{scenario.title} ({simulation.profile.name})\n", "bold")
+        refusals = [(r.at, "refused", plain(f"{r.type}: {r.detail}", "magenta")) for r in simulation.refused]
+        print_timeline([*map(line_of, simulation.timeline), *refusals], simulation.start)
     if profile or not scenario.expect:
         return
-    if unmet := list(disappointments(scenario, source, rehearsal)):
+    if unmet := list(disappointments(scenario, source, simulation)):
         fail("\n".join(unmet), 1)
     if not as_json:
         say(f"\nAll {len(scenario.expect)} expectations hold.")
 
 
-def _json(rehearsal: Rehearsal) -> bytes:
+def _json(simulation: Simulation) -> bytes:
     result = {
-        "events": [orjson.Fragment(event.body) for event in rehearsal.timeline],
-        "refused": [refusal._asdict() for refusal in rehearsal.refused],
-        "board": rehearsal.board.model_dump(mode="json"),
+        "events": [orjson.Fragment(event.body) for event in simulation.timeline],
+        "refused": [refusal._asdict() for refusal in simulation.refused],
+        "board": simulation.board.model_dump(mode="json"),
     }
     return orjson.dumps(result, option=orjson.OPT_UTC_Z | orjson.OPT_APPEND_NEWLINE)

@@ -10,18 +10,18 @@ from typing import Annotated, cast
 import typer
 
 from fireground_accountability.analysis.analyse import Setting
+from fireground_accountability.analysis.export import Broken, verify
 from fireground_accountability.analysis.neris import neris_json
 from fireground_accountability.analysis.rendering import Format, render
-from fireground_contracts.events import Event, canonical, parse
-from fireground_contracts.files.text import decode
+from fireground_contracts.events import Event, canonical, parse_event
 from fireground_contracts.problems import Refusal
-from fireground_contracts.sealing import Broken, verify
+from fireground_files.text import decode
+from fireground_files.yaml_source import SourceError
 from fireground_sop import library
-from fireground_sop.source import SourceError
 
 from ..client import DEFAULT_URL, Agency, Client, Key, ServerError, Url, path_of
 from ..scenarios.file import profile_of, read_scenario
-from ..scenarios.rehearsal import play
+from ..scenarios.simulation import play
 from ..terminal import fail, warn
 
 _FILE_ENDINGS = (".yaml", ".yml", ".json")
@@ -99,14 +99,14 @@ def _exported(raw: bytes) -> tuple[list[Event], Setting]:
     events, seal = verify(raw)
     try:
         setting = Setting(library.stored(seal.profile), seal.timezone, seal.agency_name)
-        return [parse(canonical(event)) for event in events], setting
+        return [parse_event(canonical(event)) for event in events], setting
     except (ValueError, KeyError):
         fail("the export verifies, but this version cannot read its profile or its events; upgrade fireground")
 
 
 def _played(path: Path) -> tuple[list[Event], Setting]:
     scenario, source = read_scenario(path)
-    rehearsal = play(scenario, profile_of(scenario, source))
-    for refused in rehearsal.refused:
+    simulation = play(scenario, profile_of(scenario, source))
+    for refused in simulation.refused:
         warn(f"Left out, since it was refused: {refused.type}: {refused.detail}")
-    return rehearsal.timeline, Setting(rehearsal.profile, scenario.timezone, f"{scenario.agency} (a scenario)")
+    return simulation.timeline, Setting(simulation.profile, scenario.timezone, f"{scenario.agency} (a scenario)")

@@ -9,14 +9,13 @@ from typing import Annotated
 import typer
 from pydantic import SecretStr
 
-from fireground_chassis.host import Host
-from fireground_chassis.logs import log
+from fireground_runtime.logs import log
 
-from .. import running
-from ..assembly import SERVICES
-from ..databases import DEFAULT_DATA, Data
-from ..embedded_postgres import EmbeddedPostgres
-from ..postgres_programs import PostgresError
+from ..postgres.databases import DEFAULT_DATA, Data
+from ..postgres.embedded import EmbeddedPostgres
+from ..postgres.programs import PostgresError
+from ..server import running
+from ..server.process import Process
 from ..terminal import fail, say
 
 Address = Annotated[str, typer.Option("--host", help="The address to listen on.")]
@@ -43,7 +42,7 @@ def serve(
             postgres = stack.enter_context(EmbeddedPostgres(data or DEFAULT_DATA, postgres_port))
             settings.database_url, watch = SecretStr(postgres.url), partial(_keep_running, postgres)
         url = f"http://{f'[{address}]' if ':' in address else address}:{listener.getsockname()[1]}"
-        server = running.Server(Host(settings, list(SERVICES.values())))
+        server = running.Server(Process(settings))
         running.run(server.run_on(listener, partial(_welcome, url), watch))
 
 
@@ -59,7 +58,7 @@ def service(name: ServiceName, address: Address = "127.0.0.1", port: Port = 8000
             say(f"The admin key, shown only this once: {admin_key}")
 
     with running.clear_failures(), running.listen(address, port) as listener:
-        running.run(running.Server(Host(settings, [SERVICES[name]])).run_on(listener, announce))
+        running.run(running.Server(Process(settings, [name.value])).run_on(listener, announce))
 
 
 async def _keep_running(postgres: EmbeddedPostgres) -> None:

@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
 
-from fireground_contracts import sealing
-from fireground_contracts.files.text import decode
+from fireground_accountability.analysis import export as sealing
+from fireground_files.text import decode
 
 from ..terminal import fail, say
 

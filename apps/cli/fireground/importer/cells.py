@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
-from fireground_contracts.files.tables import checked_id, shown
+from fireground_files.tables import checked_id, shown
 
 from .clock import Entry
 from .headers import STAGES

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
-from fireground_contracts.files.tables import MEGABYTE, Table, TwoColumns, read_table
+from fireground_files.tables import MEGABYTE, Table, TwoColumns, read_table
 
 from . import headers
 from .cells import CadRow, dates_in, read_row

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from fireground_contracts.files.tables import Ranking, one_of, shown, words
+from fireground_files.tables import Ranking, one_of, shown, words
 
 STAGES = ("dispatched", "on_scene", "cleared")
 

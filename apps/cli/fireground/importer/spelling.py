@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, timezone
 
-from fireground_contracts.files.tables import shown
+from fireground_files.tables import shown
 
 _MONTHS = "january february march april may june july august september october november december"
 _CLOCK = re.compile(

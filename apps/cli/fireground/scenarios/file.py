@@ -7,14 +7,16 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from fireground_accountability.domain.board import Board
-from fireground_contracts.facts import FACTS
-from fireground_contracts.names import Label, Line, Mode, Moment, Slug, TimeZone, qualify, suggestion
-from fireground_contracts.reports import REPORTS, OpenIncident
-from fireground_contracts.shapes import Input
+from fireground_contracts.catalog import FACTS, REPORTS
+from fireground_contracts.facts import Mode
+from fireground_contracts.fields import Label, Line, Moment, Slug, TimeZone
+from fireground_contracts.models import InputModel
+from fireground_contracts.names import qualify, suggestion
+from fireground_contracts.subjects.incidents import OpenIncident
+from fireground_files.yaml_source import Source, SourceError, WrongAt
 from fireground_sop import library
-from fireground_sop.durations import Offset
-from fireground_sop.profile import Profile
-from fireground_sop.source import Source, SourceError, WrongAt
+from fireground_sop.language.durations import Offset
+from fireground_sop.language.profile import Profile
 
 
 def _one_of(known: Any, what: str) -> AfterValidator:
@@ -26,7 +28,7 @@ def _one_of(known: Any, what: str) -> AfterValidator:
     return AfterValidator(check)
 
 
-class Step(Input):
+class Step(InputModel):
     at: Offset
     occurred: Offset | None = None
     id: Line | None = None
@@ -34,7 +36,7 @@ class Step(Input):
     data: Any = None
 
 
-class Expectation(Input):
+class Expectation(InputModel):
     type: Annotated[str, _one_of(FACTS, "an event")] | None = None
     refused: (
         Literal["invalid", "ambiguous", "mayday_open", "people_inside", "id_reused", "unknown", "forbidden"] | None
@@ -57,7 +59,7 @@ class Expectation(Input):
         return self
 
 
-class Scenario(Input):
+class Scenario(InputModel):
     title: Line = "A scenario"
     profile: Line
     agency: Slug = "metro"

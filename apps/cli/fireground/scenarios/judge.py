@@ -4,16 +4,16 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from fireground_sop.durations import spell
-from fireground_sop.source import Source
+from fireground_files.yaml_source import Source
+from fireground_sop.language.durations import spell
 
 from .file import Expectation, Scenario
-from .rehearsal import Rehearsal
+from .simulation import Simulation
 
 
-def disappointments(scenario: Scenario, source: Source, rehearsal: Rehearsal) -> Iterator[str]:
+def disappointments(scenario: Scenario, source: Source, simulation: Simulation) -> Iterator[str]:
     for index, expected in enumerate(scenario.expect):
-        if found := _instead(expected, rehearsal):
+        if found := _instead(expected, simulation):
             yield str(source.error(["expect", index], found))
 
 
@@ -29,21 +29,21 @@ def fits(expected: Any, found: Any) -> bool:
     return isinstance(expected, bool) == isinstance(found, bool) and bool(expected == found)
 
 
-def _instead(expected: Expectation, rehearsal: Rehearsal) -> str | None:
+def _instead(expected: Expectation, simulation: Simulation) -> str | None:
     if expected.board:
-        board = rehearsal.board.model_dump(mode="json", include=set(expected.board))
+        board = simulation.board.model_dump(mode="json", include=set(expected.board))
         return None if fits(expected.board, board) else f"the board has {json.dumps(board, ensure_ascii=False)[:500]}"
     if expected.refused:
         what = f"refusal as {expected.refused}"
-        near = [(refusal.at, True) for refusal in rehearsal.refused if refusal.code == expected.refused]
+        near = [(refusal.at, True) for refusal in simulation.refused if refusal.code == expected.refused]
     else:
         what = str(expected.type)
         pattern = {name: getattr(expected, name) for name in ("data", "source", "mode") if getattr(expected, name)}
-        events = [event for event in rehearsal.timeline if event.type == expected.type]
+        events = [event for event in simulation.timeline if event.type == expected.type]
         near = [(event.occurred_at, fits(pattern, json.loads(event.body))) for event in events]
-    count = sum(1 for at, fitting in near if fitting and expected.at in (None, at - rehearsal.start))
+    count = sum(1 for at, fitting in near if fitting and expected.at in (None, at - simulation.start))
     if count == expected.count or (expected.count is None and count):
         return None
-    times = ", ".join(spell(at - rehearsal.start) + ("" if fitting else " (other data)") for at, fitting in near[:10])
+    times = ", ".join(spell(at - simulation.start) + ("" if fitting else " (other data)") for at, fitting in near[:10])
     wanted = "at least 1" if expected.count is None else expected.count
     return f"expected {wanted} {what} like this, and found {count}" + (f"; it came at {times}" if times else "")

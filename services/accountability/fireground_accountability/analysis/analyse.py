@@ -10,24 +10,29 @@ from zoneinfo import ZoneInfo
 
 from pydantic import BaseModel
 
-from fireground_contracts import facts
-from fireground_contracts.chain import Entry as Stored
 from fireground_contracts.events import Event
+from fireground_contracts.facts import narrate
 from fireground_contracts.names import agency_of
 from fireground_contracts.problems import Unknown
-from fireground_sop.alerts import subject
-from fireground_sop.narration import narrate
-from fireground_sop.profile import Profile
+from fireground_contracts.subjects.channels import ChannelMoved
+from fireground_contracts.subjects.incidents import IncidentShared
+from fireground_contracts.subjects.notifications import Notification
+from fireground_contracts.subjects.review import CorrectionMade, NoteAdded, ReviewCompleted
+from fireground_contracts.subjects.rit import RitDeployed
+from fireground_contracts.subjects.tasks import AlertCleared, AlertRaised
+from fireground_eventlog.stream import Entry
+from fireground_sop.engine.alerts import alert_key
+from fireground_sop.language.profile import Profile
 
-from ..domain.decider import new_chain
-from ..domain.incident import Incident
-from ..domain.record import Record
+from ..domain.decider import new_stream
+from ..domain.history import History
+from ..domain.state import Incident
 from . import model
 from .figures import Result, mayday_figures, obligation, seconds
 from .movements import Movements, occupied
 from .pars import analysed_pars, longest_without_par
 
-_AFTERWARDS = (facts.NoteAdded, facts.CorrectionMade, facts.ReviewCompleted, facts.Notification, facts.IncidentShared)
+_AFTERWARDS = (NoteAdded, CorrectionMade, ReviewCompleted, Notification, IncidentShared)
 
 
 class Setting(NamedTuple):
@@ -46,24 +51,24 @@ class Recollection(NamedTuple):
     """In the order of their corrected times, which they carry, without those entered in error."""
 
 
-def recollect(events: Iterable[Event], profile: Profile) -> Recollection:
+def replay_with_corrections(events: Iterable[Event], profile: Profile) -> Recollection:
     by_source: defaultdict[str, list[Event]] = defaultdict(list)
     for event in sorted(events, key=lambda event: (event.source, event.seq)):
         by_source[event.source].append(event)
     written = list(heapq.merge(*by_source.values(), key=lambda event: event.recorded_at))
     if not any(event.type == "incident.opened" for event in written):
         raise Unknown("these events open no incident")
-    chain = new_chain(written[0].incident, lambda pin: profile)
+    stream = new_stream(written[0].incident, lambda pin: profile)
     for event in written:
-        chain.absorb(Stored(event, {}))
-    record = chain.state.record
-    happened = [_retimed(record, event) for event in written if not record.in_error(event.id)]
-    return Recollection(chain.state, written, sorted(happened, key=lambda event: event.occurred_at))
+        stream.replay(Entry(event, {}))
+    history = stream.state.history
+    happened = [_retimed(history, event) for event in written if not history.in_error(event.id)]
+    return Recollection(stream.state, written, sorted(happened, key=lambda event: event.occurred_at))
 
 
 def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
-    incident, written, happened = recollect(events, setting.profile)
-    record, opening = incident.record, incident.opening
+    incident, written, happened = replay_with_corrections(events, setting.profile)
+    history, opening = incident.history, incident.opening
     assert opening and incident.pin
     movements = Movements(Incident(incident.id, incident.profiles))
     movements.follow(happened)
@@ -72,9 +77,9 @@ def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
     ends_at = closed_at or max(event.occurred_at for event in happened if not isinstance(event.fact, _AFTERWARDS))
     crews = list(movements.crews(ends_at))
     inside = occupied(crews)
-    maydays = [_mayday(incident, number, movements) for number in record.maydays]
-    obligations = sorted((obligation(incident, key) for key in record.tasks), key=lambda one: one.opened_at)
-    pars = list(analysed_pars(record, happened, inside))
+    maydays = [_mayday(incident, number, movements) for number in history.maydays]
+    obligations = sorted((obligation(incident, key) for key in history.tasks), key=lambda one: one.opened_at)
+    pars = list(analysed_pars(history, happened, inside))
     results = Counter(one.result for one in obligations if one.level == "shall")
     every = setting.profile.par.every
     analysis = model.Analysis(
@@ -108,42 +113,42 @@ def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
         channel_moves=[
             model.ChannelMove(at=event.occurred_at, to=event.fact.to, units=event.fact.units)
             for event in happened
-            if isinstance(event.fact, facts.ChannelMoved)
+            if isinstance(event.fact, ChannelMoved)
         ],
-        alerts=_alerts(record, written),
+        alerts=_alerts(history, written),
         notes=[
-            model.AnalysedNote(**_signed(record, event), in_error=record.in_error(event.id))
+            model.AnalysedNote(**_signed(history, event), in_error=history.in_error(event.id))
             for event in written
-            if isinstance(event.fact, facts.NoteAdded)
+            if isinstance(event.fact, NoteAdded)
         ],
         corrections=[
-            model.AnalysedCorrection(**_signed(record, event), superseded=record.corrections[fact.event] is not fact)
+            model.AnalysedCorrection(**_signed(history, event), superseded=history.corrections[fact.event] is not fact)
             for event in written
-            if isinstance(fact := event.fact, facts.CorrectionMade)
+            if isinstance(fact := event.fact, CorrectionMade)
         ],
-        review=_review(record, written),
-        timeline=sorted((_entry(record, event) for event in written), key=lambda entry: entry.at),
+        review=_review(history, written),
+        timeline=sorted((_entry(history, event) for event in written), key=lambda entry: entry.at),
     )
     _localise(analysis, ZoneInfo(setting.timezone))
     return analysis
 
 
-def _retimed(record: Record, event: Event) -> Event:
-    at = record.time_of(event.id)
+def _retimed(history: History, event: Event) -> Event:
+    at = history.time_of(event.id)
     return event if at == event.occurred_at else replace(event, occurred_at=at)
 
 
 def _mayday(incident: Incident, number: int, movements: Movements) -> model.AnalysedMayday:
-    record, known = incident.record, incident.maydays[number].known
-    about = [event for event in record.maydays[number] if not record.in_error(event.id)]
-    located = min((one.id for one in about if one.type == "rit.reported"), key=record.time_of, default=None)
+    history, known = incident.history, incident.maydays[number].known
+    about = [event for event in history.maydays[number] if not history.in_error(event.id)]
+    located = min((one.id for one in about if one.type == "rit.reported"), key=history.time_of, default=None)
     added = {
         "channel": known.mayday_channel,
         "reported_by": known.reported_by or known.reporting_unit,
-        "rits": list(dict.fromkeys(one.fact.unit for one in about if isinstance(one.fact, facts.RitDeployed))),
+        "rits": list(dict.fromkeys(one.fact.unit for one in about if isinstance(one.fact, RitDeployed))),
         "located_with": [
             other
-            for other, theirs in record.maydays.items()
+            for other, theirs in history.maydays.items()
             if other != number and incident.maydays[other].outcome != "duplicate" and located in [e.id for e in theirs]
         ],
     }
@@ -151,22 +156,22 @@ def _mayday(incident: Incident, number: int, movements: Movements) -> model.Anal
     return model.AnalysedMayday(**vars(known) | figures | movements.at_mayday[number]._asdict() | added)
 
 
-def _alerts(record: Record, written: list[Event]) -> list[model.AnalysedAlert]:
+def _alerts(history: History, written: list[Event]) -> list[model.AnalysedAlert]:
     alerts, standing = [], {}
     for event in written:
-        fact, at = event.fact, record.time_of(event.id)
-        if isinstance(fact, facts.AlertRaised):
+        fact, at = event.fact, history.time_of(event.id)
+        if isinstance(fact, AlertRaised):
             alerts.append(model.AnalysedAlert(kind=fact.kind, text=fact.text, raised_at=at, seconds_to_clear=None))
-            standing[event.source, subject(fact)] = alerts[-1]
-        elif isinstance(fact, facts.AlertCleared) and (alert := standing.pop((event.source, subject(fact)), None)):
+            standing[event.source, alert_key(fact)] = alerts[-1]
+        elif isinstance(fact, AlertCleared) and (alert := standing.pop((event.source, alert_key(fact)), None)):
             alert.seconds_to_clear = seconds(alert.raised_at, at)
     return sorted(alerts, key=lambda alert: alert.raised_at)
 
 
-def _review(record: Record, written: list[Event]) -> model.AnalysedReview:
-    reasons = dict.fromkeys(why for review in record.reviews.values() for why in vars(review.required.fact)["reasons"])
+def _review(history: History, written: list[Event]) -> model.AnalysedReview:
+    reasons = dict.fromkeys(why for review in history.reviews.values() for why in vars(review.required.fact)["reasons"])
     last = next((event for event in reversed(written) if event.type == "review.completed"), None)
-    is_owed = any(review.completed is None for review in record.reviews.values())
+    is_owed = any(review.completed is None for review in history.reviews.values())
     return model.AnalysedReview(
         status="required" if is_owed else "completed" if last else "not_required",
         reasons=list(reasons),
@@ -174,8 +179,8 @@ def _review(record: Record, written: list[Event]) -> model.AnalysedReview:
     )
 
 
-def _signed(record: Record, event: Event) -> dict[str, Any]:
-    about = record.logged.get(vars(event.fact)["event"])
+def _signed(history: History, event: Event) -> dict[str, Any]:
+    about = history.logged.get(vars(event.fact)["event"])
     ref = about and _ref(about.source, about.seq)
     return vars(event.fact) | {"recorded_at": event.recorded_at, "actor": event.actor, "ref": ref}
 
@@ -184,8 +189,8 @@ def _ref(source: str, seq: int) -> str:
     return f"{source[:1].upper()}{seq}"
 
 
-def _entry(record: Record, event: Event) -> model.Entry:
-    at = record.time_of(event.id)
+def _entry(history: History, event: Event) -> model.Entry:
+    at = history.time_of(event.id)
     return model.Entry(
         id=event.id,
         ref=_ref(event.source, event.seq),
@@ -193,7 +198,7 @@ def _entry(record: Record, event: Event) -> model.Entry:
         mode=event.mode,
         at=at,
         was=None if at == event.occurred_at else event.occurred_at,
-        in_error=record.in_error(event.id) or (event.type == "task.completed" and record.in_error(event.caused_by)),
+        in_error=history.in_error(event.id) or (event.type == "task.completed" and history.in_error(event.caused_by)),
         actor=event.actor,
         text=narrate(event.fact, agency_of(event.incident)),
     )

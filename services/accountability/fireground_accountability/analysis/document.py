@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from fireground_contracts.names import bare
-from fireground_sop.words import words
+from fireground_contracts.wording import as_words
 
 from .blocks import Block, Cell, Document, Heading, Paragraph, Tone, remark, table
 from .chart import charts
@@ -43,7 +43,7 @@ def document(analysis: Analysis, most_entries: int | None = None) -> Document:
     }
     return Document(
         title=f"Post-incident analysis: {bare(analysis.incident)}",
-        subtitle=listed(capital(words(analysis.type)), analysis.address, by=" · "),
+        subtitle=listed(capital(as_words(analysis.type)), analysis.address, by=" · "),
         agency=analysis.agency_name,
         stamp=listed(stamps[analysis.mode], analysis.status == "open" and "Incident still open", by=" · "),
         footer=f"{analysis.incident} · times in {analysis.timezone} · {counted(len(analysis.timeline), 'event')}"
@@ -121,7 +121,7 @@ def _crews(analysis: Analysis, say: Wording) -> Iterator[Block]:
     rows: list[list[Cell | str | int]] = [
         [
             say.unit(crew.unit),
-            words(crew.kind) or NONE,
+            as_words(crew.kind) or NONE,
             crew.count or NONE,
             say.clock(crew.arrived_at),
             say.clock(crew.left_at),
@@ -178,7 +178,7 @@ def _timeline(analysis: Analysis, say: Wording, most: int | None) -> Iterator[Bl
         extent = "Every event, in local time."
     yield Heading(text="Timeline")
     yield remark(f"{extent} In the references, A is accountability, D dispatch and N the notifier.", leads=True)
-    yield table({"Time": 14, "Ref": 7, "What happened": 65, "Logged by": 14}, (_entry(one, say) for one in shown))
+    yield table({"Time": 14, "Ref": 7, "What happened": 65, "EventSummary by": 14}, (_entry(one, say) for one in shown))
 
 
 def _entry(entry: Entry, say: Wording) -> list[Cell | str]:

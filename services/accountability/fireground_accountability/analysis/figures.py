@@ -5,22 +5,25 @@ from datetime import datetime
 from itertools import dropwhile, takewhile
 from typing import Literal
 
-from fireground_contracts import facts
 from fireground_contracts.events import Event
-from fireground_contracts.names import Cause, Injury, Level, Mode, Outcome, Owner, Trigger
-from fireground_contracts.shapes import Shape
-from fireground_sop.tasks import is_about
+from fireground_contracts.facts import Mode
+from fireground_contracts.models import OutputModel
+from fireground_contracts.subjects.incidents import DrillEnded, IncidentClosed
+from fireground_contracts.subjects.maydays import Cause, Injury, MaydayTrigger, OperationEnded, Outcome
+from fireground_contracts.subjects.par import ParCompleted, ParStarted
+from fireground_contracts.subjects.tasks import Level, Owner, TaskEnded, TaskLapsed, TaskOpened
+from fireground_sop.engine.tasks import is_about
 
-from ..domain.incident import Incident
-from ..domain.record import Record, TaskKey
+from ..domain.history import History, TaskKey
+from ..domain.state import Incident
 
 Result = Literal["met", "late", "declined", "missed", "not_needed", "open"]
 
 
-class MaydayFigures(Shape):
+class MaydayFigures(OutputModel):
     mayday: int
     mode: Mode
-    trigger: Trigger
+    trigger: MaydayTrigger
     unit: str | None
     cause: Cause | None
     outcome: Outcome | None
@@ -38,7 +41,7 @@ class MaydayFigures(Shape):
     seconds_to_end: float | None
 
 
-class Obligation(Shape):
+class Obligation(OutputModel):
     owner: Owner
     number: int
     task: str
@@ -58,7 +61,7 @@ class Obligation(Shape):
     result: Result
 
 
-class ParFigures(Shape):
+class ParFigures(OutputModel):
     par: int
     mode: Mode
     started_at: datetime
@@ -75,13 +78,13 @@ def seconds(start: datetime, end: datetime | None) -> float | None:
 
 
 def mayday_figures(incident: Incident, number: int) -> MaydayFigures:
-    record, mayday = incident.record, incident.maydays[number]
-    declaration, *later = record.maydays[number]
-    declared_at = record.time_of(declaration.id)
-    arrived_at = _first(record, record.check_ins.get(mayday.known.unit or "", ()))
+    history, mayday = incident.history, incident.maydays[number]
+    declaration, *later = history.maydays[number]
+    declared_at = history.time_of(declaration.id)
+    arrived_at = _first(history, history.check_ins.get(mayday.known.unit or "", ()))
 
     def until(named: str) -> float | None:
-        return seconds(declared_at, _first(record, (event.id for event in later if event.type == named)))
+        return seconds(declared_at, _first(history, (event.id for event in later if event.type == named)))
 
     return MaydayFigures(
         mayday=number,
@@ -102,19 +105,19 @@ def mayday_figures(incident: Incident, number: int) -> MaydayFigures:
 
 
 def obligation(incident: Incident, key: TaskKey) -> Obligation:
-    record = incident.record
-    opening, *ends = record.tasks[key]
+    history = incident.history
+    opening, *ends = history.tasks[key]
     task = opening.fact
-    assert isinstance(task, facts.TaskOpened)
+    assert isinstance(task, TaskOpened)
     end = ends[0] if ends else None
     called_for = _called_for(incident, task, opening, end)
-    opened_at = record.time_of(called_for or opening.id)
+    opened_at = history.time_of(called_for or opening.id)
     due_at = task.due_at + (opened_at - opening.occurred_at)
-    if end and end.type != "task.lapsed" and (record.in_error(end.id) or record.in_error(end.caused_by)):
-        end = _instead(record, task, opening.mode, opened_at)
-    ended_at = max(record.time_of(end.id), opened_at) if end else None
-    has_lapsed = end is not None and isinstance(end.fact, (facts.TaskLapsed, *_ENDINGS))
-    reason = end.fact.reason if end and isinstance(end.fact, facts.TaskEnded) else None
+    if end and end.type != "task.lapsed" and (history.in_error(end.id) or history.in_error(end.caused_by)):
+        end = _instead(history, task, opening.mode, opened_at)
+    ended_at = max(history.time_of(end.id), opened_at) if end else None
+    has_lapsed = end is not None and isinstance(end.fact, (TaskLapsed, *_ENDINGS))
+    reason = end.fact.reason if end and isinstance(end.fact, TaskEnded) else None
     result: Result
     if called_for is None:
         result, reason = "not_needed", "what called for it was entered in error"
@@ -131,22 +134,24 @@ def obligation(incident: Incident, key: TaskKey) -> Obligation:
         mode=opening.mode,
         opened_at=opened_at,
         ended_at=ended_at,
-        by=None if end is None or has_lapsed else _reporter(record, end),
+        by=None if end is None or has_lapsed else _reporter(history, end),
         reason=reason,
         result=result,
     )
 
 
-def par_figures(record: Record, number: int) -> ParFigures:
-    call = record.pars[number]
-    assert isinstance(call.started.fact, facts.ParStarted)
-    started_at = record.time_of(call.started.id)
-    completion = call.completed.fact if call.completed and isinstance(call.completed.fact, facts.ParCompleted) else None
+def par_figures(history: History, number: int) -> ParFigures:
+    call = history.pars[number]
+    assert isinstance(call.started.fact, ParStarted)
+    started_at = history.time_of(call.started.id)
+    completion = call.completed.fact if call.completed and isinstance(call.completed.fact, ParCompleted) else None
     ended_at = None
     if call.completed and completion and not completion.superseded:
         # The completion's own time may be that of an answer that has since been corrected.
         last = call.completed.caused_by or call.completed.id
-        ended_at = max(record.time_of(one) for one in (last, *call.answers) if one == last or not record.in_error(one))
+        ended_at = max(
+            history.time_of(one) for one in (last, *call.answers) if one == last or not history.in_error(one)
+        )
     return ParFigures(
         par=number,
         mode=call.started.mode,
@@ -159,46 +164,46 @@ def par_figures(record: Record, number: int) -> ParFigures:
     )
 
 
-_ENDINGS = (facts.OperationEnded, facts.DrillEnded, facts.IncidentClosed)
+_ENDINGS = (OperationEnded, DrillEnded, IncidentClosed)
 
 
-def _first(record: Record, events: Iterable[str]) -> datetime | None:
-    return min((record.time_of(event) for event in events if not record.in_error(event)), default=None)
+def _first(history: History, events: Iterable[str]) -> datetime | None:
+    return min((history.time_of(event) for event in events if not history.in_error(event)), default=None)
 
 
-def _called_for(incident: Incident, task: facts.TaskOpened, opening: Event, end: Event | None) -> str | None:
+def _called_for(incident: Incident, task: TaskOpened, opening: Event, end: Event | None) -> str | None:
     """The opening or, if its cause was entered in error, a true entry of that type that came before the task ended."""
-    record = incident.record
-    if end is None or not record.in_error(opening.caused_by):
+    history = incident.history
+    if end is None or not history.in_error(opening.caused_by):
         return opening.id
-    rule, named = incident.profile.rules.get(task.task), record.logged[opening.caused_by or ""].type
+    rule, named = incident.profile.rules.get(task.task), history.logged[opening.caused_by or ""].type
     if rule is None or rule.conditions or task.mayday or task.activation:
         return None
-    since = dropwhile(lambda one: one.id != opening.id, record.logged.values())
+    since = dropwhile(lambda one: one.id != opening.id, history.logged.values())
     while_open = takewhile(lambda one: one.id != end.id, since)
-    return next((one.id for one in while_open if one.type == named and not record.in_error(one.id)), None)
+    return next((one.id for one in while_open if one.type == named and not history.in_error(one.id)), None)
 
 
-def _instead(record: Record, task: facts.TaskOpened, mode: Mode, opened_at: datetime) -> Event | None:
+def _instead(history: History, task: TaskOpened, mode: Mode, opened_at: datetime) -> Event | None:
     """What would have ended a task, had the entry that did end it never been made."""
     fulfilling = [
         event
-        for event in record.fulfilments.get(task.task, ())
+        for event in history.fulfilments.get(task.task, ())
         if event.mode == mode and is_about(event.fact, task.mayday, task.activation)
     ]
     lapsing = [
         event
-        for event in record.endings
-        if not isinstance(event.fact, facts.OperationEnded) or event.fact.operation == task.operation
+        for event in history.endings
+        if not isinstance(event.fact, OperationEnded) or event.fact.operation == task.operation
     ]
     since = [
-        one for one in (*fulfilling, *lapsing) if not record.in_error(one.id) and record.time_of(one.id) >= opened_at
+        one for one in (*fulfilling, *lapsing) if not history.in_error(one.id) and history.time_of(one.id) >= opened_at
     ]
-    return min(since, key=lambda event: record.time_of(event.id), default=None)
+    return min(since, key=lambda event: history.time_of(event.id), default=None)
 
 
-def _reporter(record: Record, event: Event) -> str:
-    logged = record.logged[event.id]
-    while logged.caused_by in record.logged:
-        logged = record.logged[logged.caused_by]
+def _reporter(history: History, event: Event) -> str:
+    logged = history.logged[event.id]
+    while logged.caused_by in history.logged:
+        logged = history.logged[logged.caused_by]
     return logged.actor

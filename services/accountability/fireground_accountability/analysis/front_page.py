@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fireground_sop.words import words
+from fireground_contracts.wording import as_words
 
 from .blocks import Block, Cell, Heading, Paragraph, Points, Tiles, remark, table
 from .model import AnalysedMayday, Analysis
@@ -53,7 +53,7 @@ def front_page(analysis: Analysis, say: Wording) -> Iterator[Block]:
 
 
 def outcome_of(mayday: AnalysedMayday) -> str:
-    return capital(words(mayday.outcome)) or ("Still open" if mayday.is_open else "Drill ended")
+    return capital(as_words(mayday.outcome)) or ("Still open" if mayday.is_open else "Drill ended")
 
 
 def _story(analysis: Analysis, say: Wording) -> str:
@@ -83,7 +83,7 @@ def _mayday(analysis: Analysis, mayday: AnalysedMayday, say: Wording) -> list[Ce
         Cell(
             text=f"{mayday.mayday}. {say.who(mayday)}",
             tone="quiet" if is_drill or mayday.outcome == "duplicate" else "strong",
-            aside=listed(is_drill and "in the drill", words(mayday.cause), (mayday.location or "")[:80]),
+            aside=listed(is_drill and "in the drill", as_words(mayday.cause), (mayday.location or "")[:80]),
         ),
         say.clock(mayday.declared_at),
         stopwatch(mayday.seconds_to_acknowledge),
@@ -109,7 +109,7 @@ def _points(analysis: Analysis, say: Wording) -> Iterator[str]:
         ("declined", "declined"),
     ):
         if tasks := [one for one in shall if one.result == result]:
-            names = list(dict.fromkeys(words(one.task) for one in tasks))
+            names = list(dict.fromkeys(as_words(one.task) for one in tasks))
             ours = sum(one.due_is_default for one in tasks) if result == "late" else 0
             caveat = ours and "The SOP itself sets no time" + ("." if ours == len(tasks) else f" for {ours} of these.")
             shown = listed(*names[:6], names[6:] and f"and {len(names) - 6} more")

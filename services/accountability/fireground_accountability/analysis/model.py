@@ -5,16 +5,18 @@ from typing import Literal
 
 from pydantic import Field
 
-from fireground_contracts.facts import Action, CorrectionMade, LastKnown, NoteAdded, Pin
-from fireground_contracts.names import Mode
-from fireground_contracts.shapes import Shape
+from fireground_contracts.facts import Mode
+from fireground_contracts.models import OutputModel
+from fireground_contracts.subjects.incidents import Pin
+from fireground_contracts.subjects.maydays import LastKnown
+from fireground_contracts.subjects.review import Action, CorrectionMade, NoteAdded
 
 from .figures import MaydayFigures, Obligation, ParFigures, Result
 
 Posture = Literal["outside", "standing_by", "inside", "rescue"]
 
 
-class Position(Shape):
+class Position(OutputModel):
     unit: str
     count: int
     members: list[str]
@@ -56,13 +58,13 @@ class AnalysedPar(ParFigures):
     discrepancies: dict[str, str]
 
 
-class Stint(Shape):
+class Stint(OutputModel):
     posture: Posture
     start: datetime
     end: datetime
 
 
-class CrewTime(Shape):
+class CrewTime(OutputModel):
     unit: str
     kind: str | None
     count: int
@@ -76,20 +78,20 @@ class CrewTime(Shape):
     stints: list[Stint]
 
 
-class ChannelMove(Shape):
+class ChannelMove(OutputModel):
     at: datetime
     to: str
     units: list[str]
 
 
-class AnalysedAlert(Shape):
+class AnalysedAlert(OutputModel):
     kind: str
     text: str
     raised_at: datetime
     seconds_to_clear: float | None
 
 
-class Signed(Shape):
+class Signed(OutputModel):
     recorded_at: datetime
     actor: str
     ref: str | None
@@ -104,7 +106,7 @@ class AnalysedCorrection(CorrectionMade, Signed):
     superseded: bool
 
 
-class AnalysedReview(Shape):
+class AnalysedReview(OutputModel):
     status: Literal["not_required", "required", "completed"]
     reasons: list[str]
     author: str | None = None
@@ -113,7 +115,7 @@ class AnalysedReview(Shape):
     actions: list[Action] = Field(default_factory=list)
 
 
-class Entry(Shape):
+class Entry(OutputModel):
     id: str
     ref: str
     """Its source's initial and its `seq`, such as `A17`."""
@@ -128,7 +130,7 @@ class Entry(Shape):
     text: str
 
 
-class Summary(Shape):
+class Summary(OutputModel):
     units: int
     most_personnel: int
     maydays: int
@@ -141,7 +143,7 @@ class Summary(Shape):
     """The profile's interval."""
 
 
-class Analysis(Shape):
+class Analysis(OutputModel):
     incident: str
     agency_name: str
     timezone: str

@@ -6,18 +6,21 @@ from datetime import datetime
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from fireground_contracts import facts
 from fireground_contracts.events import Event
+from fireground_contracts.facts import Fact
 from fireground_contracts.names import bare
+from fireground_contracts.subjects.crews import AboutPerson, CrewListed
+from fireground_contracts.subjects.maydays import MaydayDeclared, MaydayHeard
+from fireground_scene.scene import Crew
 
-from ..domain.evolve import evolve
-from ..domain.incident import Crew, Incident
+from ..domain.decider import apply_event
+from ..domain.state import Incident
 from .figures import seconds
 from .model import CrewTime, Position, Posture, Stint
 
 Span = tuple[datetime, datetime]
 _INSIDE = ("inside", "rescue")
-_COUNTED = (facts.CrewListed, facts.AboutPerson, facts.MaydayHeard)
+_COUNTED = (CrewListed, AboutPerson, MaydayHeard)
 
 
 class Snapshot(NamedTuple):
@@ -36,10 +39,10 @@ class Movements:
     def follow(self, events: Iterable[Event]) -> None:
         for event in events:
             fact, at = event.fact, event.occurred_at
-            evolve(self.scene, event)
+            apply_event(self.scene, event)
             if isinstance(fact, _COUNTED):
                 self.most_personnel = max(self.most_personnel, self.scene.personnel)
-            if isinstance(fact, facts.MaydayDeclared):
+            if isinstance(fact, MaydayDeclared):
                 self.at_mayday[fact.mayday] = self._snapshot(at)
             for crew in filter(None, map(self.scene.crews.get, _units_named(fact))):
                 changes, posture = self._changes.setdefault(crew.id, []), _posture(crew)
@@ -115,7 +118,7 @@ def _posture(crew: Crew) -> Posture | None:
     return "standing_by" if crew.assignment == "rit" else "outside"
 
 
-def _units_named(fact: facts.Fact) -> list[str]:
+def _units_named(fact: Fact) -> list[str]:
     fields = vars(fact)
     named = [fields.get("unit"), fields.get("reporting_unit"), *fields.get("units", ()), *fields.get("answers_for", ())]
     return [unit for unit in named if unit]

@@ -4,12 +4,13 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import Any
 
-from fireground_contracts import facts
 from fireground_contracts.events import Event
+from fireground_contracts.models import OutputModel
 from fireground_contracts.names import agency_of, bare
-from fireground_contracts.shapes import Shape
+from fireground_contracts.subjects.crews import RoleAssigned, UnitAssigned, UnitCheckedOut, UnitDispatched
+from fireground_contracts.subjects.incidents import BenchmarkReported
 
-from .analyse import Setting, analyse, recollect
+from .analyse import Setting, analyse, replay_with_corrections
 from .model import AnalysedMayday, Analysis
 
 _SAME_NAME = ("completed_sizeup", "water_on_fire", "fire_knocked_down", "suppression_complete", "extrication_complete")
@@ -21,7 +22,7 @@ _INJURIES = {"none": "UNINJURED", "injured": "INJURED_NONFATAL", "fatal": "INJUR
 _CAUSES = {"collapse": "COLLAPSE", "fall": "FALL_JUMP", "flashover": "CAUGHT_TRAPPED_BY_FIRE_EXPLOSION"}
 
 
-class Gap(Shape):
+class Gap(OutputModel):
     field: str
     """Its path in `incident`."""
     required: bool
@@ -29,7 +30,7 @@ class Gap(Shape):
     what: str
 
 
-class Neris(Shape):
+class Neris(OutputModel):
     incident: dict[str, Any]
     """Part of NERIS's `IncidentPayload`."""
     maydays: list[int]
@@ -44,7 +45,7 @@ def neris_json(events: Iterable[Event], setting: Setting) -> bytes:
 
 
 def neris(events: list[Event], setting: Setting) -> Neris:
-    analysis, (incident, _, happened) = analyse(events, setting), recollect(events, setting.profile)
+    analysis, (incident, _, happened) = analyse(events, setting), replay_with_corrections(events, setting.profile)
     opening = incident.opening
     assert opening
     place: dict[str, Any] = {"incident_number": bare(incident.id)}
@@ -76,11 +77,11 @@ def _unit_responses(analysis: Analysis, happened: list[Event]) -> list[dict[str,
         )
     for event in happened:
         fact, at = event.fact, event.occurred_at
-        if isinstance(fact, facts.UnitDispatched):
+        if isinstance(fact, UnitDispatched):
             units.setdefault(fact.unit, {}).setdefault("dispatch", at)
-        elif isinstance(fact, facts.UnitAssigned) and fact.assignment == "staging":
+        elif isinstance(fact, UnitAssigned) and fact.assignment == "staging":
             units.setdefault(fact.unit, {}).setdefault("staging", at)
-        elif isinstance(fact, facts.UnitCheckedOut) and "on_scene" not in units.setdefault(fact.unit, {}):
+        elif isinstance(fact, UnitCheckedOut) and "on_scene" not in units.setdefault(fact.unit, {}):
             units[fact.unit]["unit_clear"] = at
     host = agency_of(analysis.incident)
     return [{"reported_unit_id": bare(unit)} | times for unit, times in units.items() if agency_of(unit) == host]
@@ -90,11 +91,11 @@ def _tactics(happened: list[Event]) -> dict[str, datetime]:
     times: dict[str, datetime] = {}
     for event in happened:
         fact = event.fact
-        if isinstance(fact, facts.RoleAssigned) and fact.role == "command":
+        if isinstance(fact, RoleAssigned) and fact.role == "command":
             times.setdefault("command_established", event.occurred_at)
-        elif isinstance(fact, facts.UnitAssigned) and fact.assignment in ("search", "primary_search"):
+        elif isinstance(fact, UnitAssigned) and fact.assignment in ("search", "primary_search"):
             times.setdefault("primary_search_begin", event.occurred_at)
-        elif isinstance(fact, facts.BenchmarkReported) and fact.benchmark in _BENCHMARKS:
+        elif isinstance(fact, BenchmarkReported) and fact.benchmark in _BENCHMARKS:
             times.setdefault(_BENCHMARKS[fact.benchmark], event.occurred_at)
     return times
 

@@ -5,35 +5,39 @@ from collections.abc import Iterator
 from datetime import datetime
 from itertools import pairwise
 
-from fireground_contracts import facts
 from fireground_contracts.events import Event
+from fireground_contracts.subjects.incidents import DrillEnded
+from fireground_contracts.subjects.maydays import MaydayDeclared, MaydayTerminated
+from fireground_contracts.subjects.par import ParCompleted, ParReported, ParUnanswered
 
-from ..domain.record import Record
+from ..domain.history import History
 from .figures import par_figures, seconds
 from .model import AnalysedPar
 from .movements import Span
 
 
-def analysed_pars(record: Record, happened: list[Event], inside: list[Span]) -> Iterator[AnalysedPar]:
+def analysed_pars(history: History, happened: list[Event], inside: list[Span]) -> Iterator[AnalysedPar]:
     missed: defaultdict[int | None, Counter[str]] = defaultdict(Counter)
     discrepancies: defaultdict[int | None, dict[str, str]] = defaultdict(dict)
     down: set[int] = set()
     during_mayday = set()
     for fact in (event.fact for event in happened):
-        if isinstance(fact, facts.MaydayDeclared):
+        if isinstance(fact, MaydayDeclared):
             down.add(fact.mayday)
-        elif isinstance(fact, facts.MaydayTerminated):
+        elif isinstance(fact, MaydayTerminated):
             down.discard(fact.mayday)
-        elif isinstance(fact, facts.DrillEnded):
+        elif isinstance(fact, DrillEnded):
             down &= {fact.mayday}
-        elif isinstance(fact, facts.ParCompleted) and down:
+        elif isinstance(fact, ParCompleted) and down:
             during_mayday.add(fact.par)
-        elif isinstance(fact, facts.ParUnanswered):
+        elif isinstance(fact, ParUnanswered):
             missed[fact.par][fact.unit] += 1
-        elif isinstance(fact, facts.ParReported):
+        elif isinstance(fact, ParReported):
             discrepancies[fact.par] |= fact.discrepancies
     last = inside[0][0] if inside else None
-    held = (par_figures(record, number) for number, call in record.pars.items() if not record.in_error(call.started.id))
+    held = (
+        par_figures(history, number) for number, call in history.pars.items() if not history.in_error(call.started.id)
+    )
     for par in sorted(held, key=lambda par: par.started_at):
         yield AnalysedPar(
             **vars(par),

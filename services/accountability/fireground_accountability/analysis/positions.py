@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from fireground_sop.words import words
+from fireground_contracts.wording import as_words
 
 from .blocks import Block, Cell, Heading, Paragraph, remark, table
 from .model import AnalysedMayday, Analysis, Position
@@ -33,7 +33,7 @@ def who_was_where(analysis: Analysis, say: Wording) -> Iterator[Block]:
             yield table(columns, (_position(one, one.unit in down, say) for one in near if one not in unmoved))
         others: dict[str, list[str]] = {}
         for one in (one for one in scene.positions if one not in near):
-            others.setdefault(words(one.assignment) or "no assignment", []).append(say.unit(one.unit))
+            others.setdefault(as_words(one.assignment) or "no assignment", []).append(say.unit(one.unit))
         yield remark(
             listed(
                 f"{counted(scene.personnel, 'person was', 'people were')} on the board.",
@@ -71,7 +71,7 @@ def _position(position: Position, is_down: bool, say: Wording) -> list[Cell | st
     return [
         Cell(text=say.unit(position.unit), tone="urgent" if is_down else "plain"),
         listed(position.count, ", ".join(position.members), by=": ") or NONE,
-        listed(*dict.fromkeys(map(words, [position.assignment, *position.roles]))) or NONE,
+        listed(*dict.fromkeys(map(as_words, [position.assignment, *position.roles]))) or NONE,
         listed(position.division and f"division {position.division}", position.location) or NONE,
         position.channel or NONE,
         "outside" if position.seconds_inside is None else stopwatch(position.seconds_inside),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fireground_sop.words import words
+from fireground_contracts.wording import as_words
 
 from .blocks import Block, Cell, Heading, Paragraph, Tone, remark, table
 from .figures import Obligation, Result
@@ -16,7 +16,7 @@ _CONSIDER: dict[Result, str] = {
     "declined": "Decided against",
     "not_needed": "Not taken up",
 }
-_COLUMNS = {"Section": 9.0, "Obligation": 41, "Opened": 10, "Due": 11, "Logged": 16, "Result": 13}
+_COLUMNS = {"Section": 9.0, "Obligation": 41, "Opened": 10, "Due": 11, "EventSummary": 16, "Result": 13}
 
 
 def scorecard(analysis: Analysis, say: Wording) -> Iterator[Block]:
@@ -24,7 +24,7 @@ def scorecard(analysis: Analysis, say: Wording) -> Iterator[Block]:
     if not analysis.obligations:
         yield Paragraph(text="Nothing in this incident called for a step of the procedure.")
         return
-    tally = listed(*(f"{count} {words(result)}" for result, count in analysis.summary.shall.items() if count))
+    tally = listed(*(f"{count} {as_words(result)}" for result, count in analysis.summary.shall.items() if count))
     if tally:
         yield Paragraph(text=f"Of what the procedure requires: {tally}.", leads=True)
     yield remark(
@@ -74,7 +74,7 @@ def _result(one: Obligation, is_moot: bool) -> Cell:
         return Cell(text=_CONSIDER.get(one.result, "Open"), tone="quiet")
     overdue = one.result == "late" and one.ended_at and f"by {stopwatch((one.ended_at - one.due_at).total_seconds())}"
     return Cell(
-        text=capital(words(one.result)),
+        text=capital(as_words(one.result)),
         tone="quiet" if is_moot else _SHALL.get(one.result, "quiet"),
         aside=overdue or "",
     )

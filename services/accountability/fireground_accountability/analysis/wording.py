@@ -5,8 +5,7 @@ from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from fireground_contracts.names import agency_of, bare
-from fireground_sop.narration import elapsed
-from fireground_sop.words import who
+from fireground_contracts.wording import elapsed, who
 
 from .model import AnalysedMayday, Analysis
 

@@ -5,16 +5,19 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from fireground_contracts.facts import AlertFact, LastKnown, Pin
-from fireground_contracts.names import Cause, Injury, Level, Mode, Outcome, Owner, Trigger
-from fireground_contracts.shapes import Shape
-from fireground_sop.scene import Ledger
+from fireground_contracts.facts import Mode
+from fireground_contracts.models import OutputModel
+from fireground_contracts.subjects.incidents import Pin
+from fireground_contracts.subjects.maydays import Cause, Injury, LastKnown, MaydayTrigger, Outcome
+from fireground_contracts.subjects.tasks import AlertFact, Level, Owner
+from fireground_scene.scene import Crew, Person, Someone
+from fireground_sop.engine.state import OpenWork
 
-from .incident import Crew, Incident, Mayday, Person, Someone
 from .par import awaited, next_par_at
+from .state import Incident, Mayday
 
 
-class BoardMember(Shape):
+class BoardMember(OutputModel):
     id: str | None
     name: str | None
     unit: str | None
@@ -23,11 +26,11 @@ class BoardMember(Shape):
     air_psi: int | None = None
 
 
-class BoardUnit(Shape):
+class BoardUnit(OutputModel):
     unit: str
     kind: str | None
     count: int
-    """Zero if nobody has said."""
+    """The size of the crew, or zero if nobody has said."""
     members: list[BoardMember]
     assignment: str | None
     division: str | None
@@ -42,13 +45,13 @@ class BoardUnit(Shape):
     rescue_status: str | None
 
 
-class BoardMayday(Shape):
+class BoardMayday(OutputModel):
     incident: str
     mayday: int
     status: Literal["declared", "acknowledged", "terminated"]
     mode: Mode
     """A drill's mayday that was overtaken by a real one is `terminated`, with no outcome."""
-    trigger: Trigger
+    trigger: MaydayTrigger
     unit: str | None
     member: str | None
     name: str | None
@@ -72,7 +75,7 @@ class BoardMayday(Shape):
     injury: Injury | None
 
 
-class BoardTask(Shape):
+class BoardTask(OutputModel):
     number: int
     task: str
     owner: Owner
@@ -90,7 +93,7 @@ class BoardAlert(AlertFact):
     raised_at: datetime
 
 
-class BoardPar(Shape):
+class BoardPar(OutputModel):
     par: int
     started_at: datetime
     expected: list[str]
@@ -98,14 +101,14 @@ class BoardPar(Shape):
     missed_calls: dict[str, int]
 
 
-class BoardParResult(Shape):
+class BoardParResult(OutputModel):
     par: int
     completed_at: datetime
     all_accounted: bool
     unanswered: list[str]
 
 
-class BoardButton(Shape):
+class BoardButton(OutputModel):
     activation: int
     radio: str | None
     unit: str | None
@@ -117,14 +120,14 @@ class BoardButton(Shape):
     command_reached: bool | None
 
 
-class Dispatched(Shape):
+class Dispatched(OutputModel):
     id: str
     type: str
     occurred_at: datetime
     data: dict[str, Any]
 
 
-class Board(Shape):
+class Board(OutputModel):
     incident: str
     status: Literal["open", "closed"]
     mode: Mode
@@ -147,7 +150,7 @@ class Board(Shape):
     units: list[BoardUnit]
     responding: list[BoardUnit]
     members: list[BoardMember]
-    """People on no crew above: those who came alone, and those in trouble whose crew has left."""
+    """The people who are on none of the crews: those who came alone, and those in trouble whose crew has left."""
     missing: list[BoardMember]
     maydays: list[BoardMayday]
     par: BoardPar | None
@@ -158,7 +161,7 @@ class Board(Shape):
     tasks: list[BoardTask]
     alerts: list[BoardAlert]
     buttons: list[BoardButton]
-    """Unresolved activations."""
+    """The emergency buttons that are not resolved."""
     dispatched: list[Dispatched]
     """The last 50 channels, alarms, resources and broadcasts from dispatch."""
     unplaced_maydays: list[BoardMayday] = Field(default_factory=list)
@@ -170,7 +173,7 @@ class Board(Shape):
 
 def board_of(incident: Incident) -> Board:
     opening, last = incident.opening, incident.last_par
-    ledgers: dict[Owner, Ledger] = {"command": incident.ledger, "dispatch": incident.dispatch}
+    work: dict[Owner, OpenWork] = {"command": incident.open_work, "dispatch": incident.dispatch_work}
     return Board(
         incident=incident.id,
         status="closed" if incident.closed_at else "open",
@@ -192,7 +195,10 @@ def board_of(incident: Incident) -> Board:
         roles=dict(incident.roles),
         units=[_unit(incident, crew) for crew in incident.on_scene()],
         responding=[_unit(incident, crew) for crew in incident.crews.values() if crew.status == "responding"],
-        members=[*(_member(incident, person) for person in incident.alone()), *map(_someone, incident.held())],
+        members=[
+            *(_member(incident, person) for person in incident.alone()),
+            *map(_someone, incident.uncounted_in_trouble()),
+        ],
         missing=[_someone(someone) for someone in incident.missing],
         maydays=[mayday_of(incident, mayday) for mayday in incident.maydays.values()],
         par=_par(incident),
@@ -200,12 +206,14 @@ def board_of(incident: Incident) -> Board:
         last_par_at=incident.last_par_at,
         next_par_at=next_par_at(incident) if incident.pin and incident.timers_run else None,
         tasks=[
-            BoardTask(**vars(task), opened_at=at) for ledger in ledgers.values() for task, at in ledger.tasks.values()
+            BoardTask(**vars(task), opened_at=at)
+            for open_work in work.values()
+            for task, at in open_work.tasks.values()
         ],
         alerts=[
             BoardAlert(**vars(alert), owner=owner, raised_at=at)
-            for owner, ledger in ledgers.items()
-            for alert, at in ledger.alerts.values()
+            for owner, open_work in work.items()
+            for alert, at in open_work.alerts.values()
         ],
         buttons=[
             BoardButton(**vars(one.press), **vars(one)) for one in incident.activations.values() if not one.result
@@ -237,7 +245,7 @@ def _unit(incident: Incident, crew: Crew) -> BoardUnit:
 
 
 def _member(incident: Incident, person: Person) -> BoardMember:
-    return BoardMember(**vars(person) | {"air_psi": person.air_psi if person.id in incident.breathing else None})
+    return BoardMember(**vars(person) | {"air_psi": person.air_psi if person.id in incident.current_air else None})
 
 
 def _someone(someone: Someone) -> BoardMember:
@@ -252,5 +260,7 @@ def _par(incident: Incident) -> BoardPar | None:
         started_at=par.started_at,
         expected=par.units + par.members,
         awaited=awaited(incident, par),
-        missed_calls={crew.id: crew.missed_calls for crew in incident.crews.values() if crew.missed_calls},
+        missed_calls={
+            unit: answers.missed_calls for unit, answers in incident.par_answers.items() if answers.missed_calls
+        },
     )

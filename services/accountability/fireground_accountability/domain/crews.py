@@ -1,97 +1,120 @@
-"""Check-ins, assignments and air."""
+"""Check-ins, assignments, roles and missing members. Their events are applied by `fireground_scene`."""
 
 from collections.abc import Iterator
 from typing import Any
 
-from fireground_contracts import facts, reports
-from fireground_contracts.facts import Fact, Member
-from fireground_contracts.names import agency_of, qualify
-from fireground_contracts.resolving import resolve, the_one
+from fireground_contracts.context import ReportContext
+from fireground_contracts.facts import Fact
+from fireground_contracts.names import agency_of, bare, qualify, resolve, the_one
+from fireground_contracts.subjects.crews import (
+    Assign,
+    AssignRole,
+    CheckIn,
+    CheckInMember,
+    CheckOut,
+    CheckOutMember,
+    DispatchUnit,
+    Member,
+    MemberCheckedIn,
+    MemberCheckedOut,
+    MemberMissing,
+    ReportMissing,
+    RoleAssigned,
+    UnitAssigned,
+    UnitCheckedIn,
+    UnitCheckedOut,
+    UnitDispatched,
+    UnitWithCrew,
+)
+from fireground_contracts.wording import who
+from fireground_sop.engine.alerts import AlertCondition
 
 from .identify import identify, units_called
-from .incident import Incident, Origin
+from .state import Incident
+from .subject import Subject
 
 OUTSIDE = frozenset({"staging", "rit", "rehab", "command"})
+"""The assignments that are outside the hazard zone. Any other word counts as inside."""
 
 
-def dispatch_unit(incident: Incident, report: reports.DispatchUnit, origin: Origin) -> Iterator[Fact]:
-    yield facts.UnitDispatched(**_crew(incident, report, origin))
+def dispatch_unit(incident: Incident, report: DispatchUnit, context: ReportContext) -> Iterator[Fact]:
+    yield UnitDispatched(**_crew_fields(incident, report, context))
 
 
-def check_in(incident: Incident, report: reports.CheckIn, origin: Origin) -> Iterator[Fact]:
-    known = incident.crews.get(qualify(report.unit, origin.agency))
+def check_in(incident: Incident, report: CheckIn, context: ReportContext) -> Iterator[Fact]:
+    known = incident.crews.get(qualify(report.unit, context.agency))
     channel = report.channel or (known.channel if known and known.status != "left" else None) or incident.channel
-    yield facts.UnitCheckedIn(**_crew(incident, report, origin), channel=channel)
+    yield UnitCheckedIn(**_crew_fields(incident, report, context), channel=channel)
 
 
-def assign(incident: Incident, report: reports.Assign, origin: Origin) -> Iterator[Fact]:
-    inside = report.assignment not in OUTSIDE if report.hazard_zone is None else report.hazard_zone
-    unit = resolve(report.unit, origin.agency, incident.crews)
-    yield facts.UnitAssigned(**vars(report) | {"unit": unit, "hazard_zone": inside})
-
-
-def check_out(incident: Incident, report: reports.CheckOut, origin: Origin) -> Iterator[Fact]:
-    yield facts.UnitCheckedOut(unit=resolve(report.unit, origin.agency, incident.crews))
-
-
-def check_in_member(incident: Incident, report: reports.CheckInMember, origin: Origin) -> Iterator[Fact]:
-    member = resolve(report.member, origin.agency, incident.people)
-    unit = report.unit and resolve(report.unit, origin.agency, incident.crews)
-    known = identify(incident, [], member, report.name, origin)
-    person = incident.people.get(member)
-    crew = incident.crew_of(person) if person else None
-    yield facts.MemberCheckedIn(
-        member=member, unit=unit or (crew.id if crew else None), name=report.name or known.name, radio=report.radio
+def assign(incident: Incident, report: Assign, context: ReportContext) -> Iterator[Fact]:
+    yield UnitAssigned(
+        unit=incident.unit_meant(report.unit, context),
+        assignment=report.assignment,
+        division=report.division,
+        location=report.location,
+        depth_ft=report.depth_ft,
+        hazard_zone=report.assignment not in OUTSIDE if report.hazard_zone is None else report.hazard_zone,
     )
 
 
-def check_out_member(incident: Incident, report: reports.CheckOutMember, origin: Origin) -> Iterator[Fact]:
-    units = [resolve(report.unit, origin.agency, incident.crews)] if report.unit else []
-    who = identify(incident, units, report.member, report.name, origin)
-    if who.namesakes:
-        the_one(str(report.member or report.name), who.namesakes)
-    yield facts.MemberCheckedOut(member=who.member, unit=who.unit, name=who.name)
+def check_out(incident: Incident, report: CheckOut, context: ReportContext) -> Iterator[Fact]:
+    yield UnitCheckedOut(unit=incident.unit_meant(report.unit, context))
 
 
-def report_missing(incident: Incident, report: reports.ReportMissing, origin: Origin) -> Iterator[Fact]:
-    """Someone who cannot be told from a namesake is still missing, so this is recorded where others are refused."""
-    units = units_called(incident, report.unit, origin) if report.unit else []
-    who = identify(incident, units, report.member, report.name, origin)
-    yield facts.MemberMissing(
-        member=who.member,
-        unit=who.unit,
-        name=who.name or (None if who.member else f"member {report.member}"),
-        candidates=who.candidates,
+def check_in_member(incident: Incident, report: CheckInMember, context: ReportContext) -> Iterator[Fact]:
+    member = resolve(report.member, context.agency, incident.people)
+    crew = incident.crew_of(incident.people.get(member))
+    yield MemberCheckedIn(
+        member=member,
+        unit=incident.unit_meant(report.unit, context) if report.unit else crew and crew.id,
+        name=report.name or identify(incident, [], member, None, context).name,
+        radio=report.radio,
     )
 
 
-def assign_role(incident: Incident, report: reports.AssignRole, origin: Origin) -> Iterator[Fact]:
-    yield facts.RoleAssigned(role=report.role, unit=resolve(report.unit, origin.agency, incident.crews))
+def check_out_member(incident: Incident, report: CheckOutMember, context: ReportContext) -> Iterator[Fact]:
+    units = [incident.unit_meant(report.unit, context)] if report.unit else []
+    person = identify(incident, units, report.member, report.name, context)
+    if person.namesakes:
+        the_one(str(report.member or report.name), person.namesakes)
+    yield MemberCheckedOut(member=person.member, unit=person.unit, name=person.name)
 
 
-def report_air(incident: Incident, report: reports.ReportAir, origin: Origin) -> Iterator[Fact]:
-    member = resolve(report.member, origin.agency, incident.people)
-    yield facts.AirReported(member=member, psi=report.psi, capacity_psi=report.capacity_psi)
+def report_missing(incident: Incident, report: ReportMissing, context: ReportContext) -> Iterator[Fact]:
+    """Record that someone is missing. Unlike other reports, this one is not refused when its name is ambiguous."""
+    units = units_called(incident, report.unit, context) if report.unit else []
+    person = identify(incident, units, report.member, report.name, context)
+    yield MemberMissing(
+        member=person.member,
+        unit=person.unit,
+        name=person.name or (None if person.member else f"member {report.member}"),
+        candidates=person.candidates,
+    )
 
 
-def _crew(incident: Incident, report: reports.UnitWithCrew, origin: Origin) -> dict[str, Any]:
-    """The crew as it is given, else as it is known, else as it is rostered."""
-    unit = qualify(report.unit, origin.agency)
+def assign_role(incident: Incident, report: AssignRole, context: ReportContext) -> Iterator[Fact]:
+    yield RoleAssigned(role=report.role, unit=incident.unit_meant(report.unit, context))
+
+
+def _crew_fields(incident: Incident, report: UnitWithCrew, context: ReportContext) -> dict[str, Any]:
+    """Work out a unit's crew: as the report lists it, else as it is already known, else as it is rostered."""
+    unit = qualify(report.unit, context.agency)
     known = incident.crews.get(unit)
-    roster = origin.rosters.get(agency_of(unit))
+    roster = context.rosters.get(agency_of(unit))
     rostered = roster.crews.get(unit) if roster else None
     unnamed = 0
     if report.members is not None:
         given = (Member(**vars(one) | {"id": qualify(one.id, agency_of(unit))}) for one in report.members)
         usual = {one.id: one for one in rostered.members} if rostered else {}
-        members = list({one.id: _filled(one, usual.get(one.id)) for one in given}.values())
+        members = list({one.id: _filled_from_roster(one, usual.get(one.id)) for one in given}.values())
     else:
-        if known and (known.count or known.listed_at > origin.at):
+        if known and (known.count or known.listed_at > context.at):
             members = [Member.model_validate(incident.people[one], from_attributes=True) for one in known.members]
             unnamed = known.unnamed
         else:
             members = rostered.members if rostered else []
-        members = [one for one in members if not _is_with_another(incident, one.id, unit)]
+        members = [one for one in members if incident.crew_of(incident.people.get(one.id)) in (None, known)]
         if report.count is not None and report.count < len(members):
             members = []  # Fewer came than were listed, and nobody has said who.
     count = len(members) + unnamed if report.count is None else max(report.count, len(members))
@@ -99,11 +122,37 @@ def _crew(incident: Incident, report: reports.UnitWithCrew, origin: Origin) -> d
     return {"unit": unit, "kind": kind, "members": members, "count": count}
 
 
-def _filled(given: Member, usual: Member | None) -> Member:
-    return usual.model_copy(update=given.model_dump(exclude_none=True)) if usual else given
+def _filled_from_roster(given: Member, rostered: Member | None) -> Member:
+    return rostered.model_copy(update=given.model_dump(exclude_none=True)) if rostered else given
 
 
-def _is_with_another(incident: Incident, member: str, unit: str) -> bool:
-    person = incident.people.get(member)
-    crew = incident.crew_of(person) if person else None
-    return crew is not None and crew.id != unit
+def alerts(incident: Incident) -> Iterator[AlertCondition]:
+    work_cycle, max_depth = incident.profile.timers.work_cycle, incident.profile.limits.depth_ft
+    for someone in incident.missing:
+        yield AlertCondition("member_missing", f"{who(someone)} is missing", **someone._asdict())
+    for crew in incident.crews.values():
+        if crew.entries and work_cycle:
+            text = f"{bare(crew.id)} has been inside for a full work cycle"
+            yield AlertCondition("work_cycle", text, crew.entries[0] + work_cycle, crew.id)
+        if crew.not_checked_in:
+            yield AlertCondition("not_checked_in", f"{bare(crew.id)} has not checked in", unit=crew.id)
+        if crew.elsewhere and crew.on_scene:
+            text = f"{bare(crew.id)} is also checked in at another incident"
+            yield AlertCondition("at_two_incidents", text, unit=crew.id)
+        if crew.depth_ft and max_depth and crew.depth_ft > max_depth:
+            yield AlertCondition("too_deep", f"{bare(crew.id)} is more than {max_depth} ft in", unit=crew.id)
+
+
+SUBJECT = Subject(
+    decide={
+        DispatchUnit: dispatch_unit,
+        CheckIn: check_in,
+        Assign: assign,
+        CheckOut: check_out,
+        CheckInMember: check_in_member,
+        CheckOutMember: check_out_member,
+        ReportMissing: report_missing,
+        AssignRole: assign_role,
+    },
+    alerts=alerts,
+)

@@ -3,22 +3,29 @@
 from collections.abc import Iterator
 from typing import Any
 
-from fireground_contracts import facts, reports
-from fireground_contracts.facts import Fact, Pin
-from fireground_contracts.names import agency_of
+from fireground_contracts.context import ReportContext
+from fireground_contracts.facts import Fact
+from fireground_contracts.names import agency_of, meanings
 from fireground_contracts.problems import Ambiguous, Unknown
-from fireground_contracts.region import Roster
-from fireground_contracts.resolving import meanings
-from fireground_sop.buttons import Activation
+from fireground_contracts.subjects.buttons import (
+    AboutButton,
+    AttemptContact,
+    ButtonPressed,
+    ContactAttempted,
+    PressButton,
+)
+from fireground_contracts.subjects.region import Roster
+from fireground_sop.engine.buttons import Activation
 
-from .desk import Carrier, Desk
+from .state import Carrier, DispatchState
 
 
-def press(desk: Desk, report: reports.PressButton, agency: str, roster: Roster, pin: Pin | None) -> Iterator[Fact]:
+def press(state: DispatchState, report: PressButton, context: ReportContext) -> Iterator[Fact]:
+    agency, roster = context.agency, context.rosters.get(context.agency) or Roster()
     unparsed = dict(report.unparsed)
-    unit = _only(report.unit, agency, desk.units, "unit", unparsed)
-    member = _only(report.member, agency_of(unit) if unit else agency, desk.people, "member", unparsed)
-    carrier = _carrier(desk, report.radio, member, agency, roster)
+    unit = _only(report.unit, agency, state.units, "unit", unparsed)
+    member = _only(report.member, agency_of(unit) if unit else agency, state.people, "member", unparsed)
+    carrier = _carrier(state, report.radio, member, agency, roster)
     who = {
         "radio": report.radio or (carrier.radio if carrier else None),
         "member": member or (carrier.member if carrier else None),
@@ -26,24 +33,24 @@ def press(desk: Desk, report: reports.PressButton, agency: str, roster: Roster, 
         "name": carrier.name if carrier else None,
         "channel": report.channel,
     }
-    same = next((one.press for one in desk.unresolved() if _is_same(one, who)), None)
+    same = next((one.press for one in state.unresolved() if _is_same(one, who)), None)
     if same:
         who = {field: value or getattr(same, field) for field, value in who.items()}
-    number = same.activation if same else len(desk.activations) + 1
-    yield facts.ButtonPressed(**who, activation=number, opens=None if desk.pin else pin, unparsed=unparsed)
+    number = same.activation if same else len(state.activations) + 1
+    yield ButtonPressed(**who, activation=number, opens=None if state.pin else context.pin, unparsed=unparsed)
 
 
-def attempt_contact(desk: Desk, report: reports.AttemptContact) -> Iterator[Fact]:
-    waiting = [one.press.activation for one in desk.unresolved()]
+def attempt_contact(state: DispatchState, report: AttemptContact) -> Iterator[Fact]:
+    waiting = [one.press.activation for one in state.unresolved()]
     if report.activation is None and len(waiting) > 1:
         numbers = " and ".join(map(str, waiting))
         raise Ambiguous(f"activations {numbers} are unresolved; give the number", candidates=waiting)
     number = report.activation or (waiting[0] if waiting else 0)
-    activation = desk.activations.get(number)
+    activation = state.activations.get(number)
     if activation is None and report.result != "mayday":
-        raise Unknown(f"{desk.id} has no " + (f"activation {number}" if number else "unresolved activation"))
-    who = activation.press.model_dump(include={*facts.AboutButton.model_fields, "activation"}) if activation else {}
-    yield facts.ContactAttempted(**who, target=report.target, reached=report.reached, result=report.result)
+        raise Unknown(f"{state.id} has no " + (f"activation {number}" if number else "unresolved activation"))
+    who = activation.press.model_dump(include={*AboutButton.model_fields, "activation"}) if activation else {}
+    yield ContactAttempted(**who, target=report.target, reached=report.reached, result=report.result)
 
 
 def _only(name: str | None, agency: str, known: dict[str, Any], field: str, unparsed: dict[str, Any]) -> str | None:
@@ -53,15 +60,17 @@ def _only(name: str | None, agency: str, known: dict[str, Any], field: str, unpa
     return candidates[0] if len(candidates) == 1 else None
 
 
-def _carrier(desk: Desk, radio: str | None, member: str | None, agency: str, roster: Roster) -> Carrier | None:
-    if member in desk.people:
-        return desk.people[str(member)]
+def _carrier(
+    state: DispatchState, radio: str | None, member: str | None, agency: str, roster: Roster
+) -> Carrier | None:
+    if member in state.people:
+        return state.people[str(member)]
     holders = {
-        agency_of(one.member): one for one in desk.people.values() if radio and one.radio == radio and not member
+        agency_of(one.member): one for one in state.people.values() if radio and one.radio == radio and not member
     }
     if holders:
         return holders.get(agency) or (holders.popitem()[1] if len(holders) == 1 else None)
-    listed = [Carrier(person.id, unit, person.name, person.radio) for unit, person in roster.carrying(radio, member)]
+    listed = [Carrier(person.id, unit, person.name, person.radio) for unit, person in roster.find(radio, member)]
     return listed[0] if len(listed) == 1 else None
 
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from .desk import Desk
+from .state import DispatchState
 
 
-class Use(NamedTuple):
+class ChannelUse(NamedTuple):
     incident: str
     mode: str
     channels: Iterable[str]
@@ -15,25 +15,29 @@ class Use(NamedTuple):
 
 @dataclass
 class Pool:
-    """Whoever calls the deciding code keeps `stored` and `at_hand` true while it runs."""
+    """Whoever calls the deciding code must first fill in `saved` and `in_transaction`."""
 
     of_agency: Callable[[str], Sequence[str]]
-    stored: list[Use] = field(default_factory=list)
-    """The open incidents, as they were last saved."""
-    at_hand: dict[str, Desk] = field(default_factory=dict)
-    """Those that may have changed since."""
+    saved: list[ChannelUse] = field(default_factory=list)
+    """The channels of the open incidents, as they were last saved."""
+    in_transaction: dict[str, DispatchState] = field(default_factory=dict)
+    """The incidents of the current transaction, whose channels may have changed since."""
 
-    def choose(self, desk: Desk, wanted: str) -> str | None:
-        """The fixed channel if it can be had, else the first of the agency's that no open incident uses."""
-        taken = self._taken_by_others(desk)
+    def choose(self, state: DispatchState, wanted: str) -> str | None:
+        """Choose the wanted channel if it is free, or else the first in the agency's pool that no incident uses."""
+        taken = self._taken_by_others(state)
         fixed = " ".join(wanted.upper().split())
-        if wanted != "pool" and fixed not in taken and fixed not in desk.mayday_channels():
+        if wanted != "pool" and fixed not in taken and fixed not in state.mayday_channels():
             return fixed
-        return next((name for name in self.of_agency(desk.host) if name not in taken | desk.channels), None)
+        return next((name for name in self.of_agency(state.host) if name not in taken | state.channels), None)
 
-    def _taken_by_others(self, desk: Desk) -> set[str]:
-        uses = [use for use in self.stored if use.incident not in self.at_hand]
-        uses += [Use(other.id, other.mode, other.channels) for other in self.at_hand.values() if not other.closed_at]
+    def _taken_by_others(self, state: DispatchState) -> set[str]:
+        uses = [use for use in self.saved if use.incident not in self.in_transaction]
+        uses += [
+            ChannelUse(other.id, other.mode, other.channels)
+            for other in self.in_transaction.values()
+            if not other.closed_at
+        ]
         # A drill never keeps a channel from a live incident.
-        blocking = {"live", desk.mode}
-        return {name for use in uses if use.incident != desk.id and use.mode in blocking for name in use.channels}
+        blocking = {"live", state.mode}
+        return {name for use in uses if use.incident != state.id and use.mode in blocking for name in use.channels}

@@ -18,7 +18,7 @@ _SPECIAL: Networks = [
 
 
 def may_connect(host: str, allowed: Networks) -> bool:
-    """`host` is a numeric address. An IPv6 address that stands for an IPv4 one is judged as that."""
+    """Whether a numeric address may be connected to. An IPv6 address that stands for an IPv4 one is judged as that."""
     written = address = ip_address(host)
     if isinstance(written, IPv6Address) and (written.ipv4_mapped or written in _NAT64):
         address = IPv4Address(written.packed[-4:])
@@ -30,7 +30,7 @@ def may_connect(host: str, allowed: Networks) -> bool:
 
 
 def refuse_if_plainly_private(host: str, allowed: Networks) -> None:
-    """A courtesy that looks nothing up. What a name resolves to is judged at each connection."""
+    """Refuse a host that is private on its face. This is only early help: each connection's address is checked."""
     name = host.strip("[]").rstrip(".").lower()
     if name == "localhost" or name.endswith(".localhost"):
         addresses = ["127.0.0.1", "::1"]
@@ -41,7 +41,7 @@ def refuse_if_plainly_private(host: str, allowed: Networks) -> None:
 
 
 def _numeric(name: str) -> str | None:
-    """Also `127.1` and `0x7f000001`, which a resolver takes for addresses."""
+    """Read a numeric address, including forms such as `127.1` and `0x7f000001` that a resolver accepts."""
     try:
         return str(ip_address(name if ":" in name else socket.inet_aton(name)))
     except (ValueError, OSError):

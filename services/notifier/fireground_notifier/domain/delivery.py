@@ -3,20 +3,27 @@
 import hashlib
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from typing import Any, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self
 
-from fireground_contracts import facts
 from fireground_contracts.events import Event
+from fireground_contracts.subjects.notifications import (
+    Notification,
+    NotificationAcknowledged,
+    NotificationFailed,
+    NotificationSent,
+)
 
 from .recipients import Recipient
-from .urgency import PAGE_PATIENCE, WEBHOOK_PATIENCE, lane_of, pause_after
+from .urgency import PAGE_TRIED_FOR, WEBHOOK_TRIED_FOR, lane_of, pause_after
+
+Status = Literal["waiting", "sent", "failed", "cancelled"]
 
 
-class Outcome(NamedTuple):
-    """Of one attempt."""
+class AttemptResult(NamedTuple):
+    """The result of one attempt to deliver."""
 
     reason: str | None = None
-    """Why it failed. It goes on the timeline, so it never quotes an address or a receiver's words."""
+    """Why the attempt failed, or None if it succeeded. This goes on the timeline, so it quotes no address or reply."""
     retry_after: float | None = None
     is_final: bool = False
 
@@ -38,9 +45,9 @@ class Delivery:
     type: str | None = None
     occurred_at: datetime | None = None
     referral: str | None = None
-    """Set in place of the four fields above. Such a delivery leaves no trace outside `/v1/cisd`."""
+    """A page about a referral has this in place of the four fields above. It shows only under `/v1/cisd`."""
     page: str | None = None
-    """Shared by the deliveries that one acknowledgement answers."""
+    """An id shared by the deliveries that one acknowledgement answers."""
     title: str | None = None
     token: str | None = field(default=None, repr=False)
     step: int = 0
@@ -50,34 +57,34 @@ class Delivery:
     def to(cls, recipient: Recipient, subject: str, body: str, now: datetime, **more: Any) -> Self:
         more |= {"recipient": recipient.id, "agency": recipient.agency, "via": recipient.via}
         more.setdefault("due_at", now)
-        return cls(id=digest(subject, recipient.id), body=body, created_at=now, **more)
+        return cls(id=stable_id(subject, recipient.id), body=body, created_at=now, **more)
 
-    def next_attempt(self, outcome: Outcome, now: datetime) -> datetime | None:
-        """None when it is over, one way or the other."""
-        patience = PAGE_PATIENCE if self.page else WEBHOOK_PATIENCE
-        is_hopeless = now > self.created_at + patience and self.attempts >= 10
+    def next_attempt(self, outcome: AttemptResult, now: datetime) -> datetime | None:
+        """Return when to try again, or None if the delivery has succeeded or is given up."""
+        tried_for = PAGE_TRIED_FOR if self.page else WEBHOOK_TRIED_FOR
+        is_hopeless = now > self.created_at + tried_for and self.attempts >= 10
         if outcome.reason is None or outcome.is_final or is_hopeless:
             return None
         return now + timedelta(seconds=pause_after(self.attempts, self.lane, outcome.retry_after))
 
-    def ending(self, outcome: Outcome) -> facts.Notification:
+    def ending(self, outcome: AttemptResult) -> Notification:
         if outcome.reason:
-            return facts.NotificationFailed(**self._named(), attempts=self.attempts, reason=outcome.reason)
-        return facts.NotificationSent(**self._named(), attempts=self.attempts)
+            return NotificationFailed(**self._named(), attempts=self.attempts, reason=outcome.reason)
+        return NotificationSent(**self._named(), attempts=self.attempts)
 
-    def acknowledgement(self) -> facts.Notification:
-        return facts.NotificationAcknowledged(**self._named())
+    def acknowledgement(self) -> Notification:
+        return NotificationAcknowledged(**self._named())
 
     def _named(self) -> dict[str, Any]:
         return {"delivery": self.id} | {name: vars(self)[name] for name in ("via", "agency", "recipient", "page")}
 
 
-def digest(*parts: str) -> str:
-    """An id that is the same whenever the same thing is decided again."""
+def stable_id(*parts: str) -> str:
+    """Make an id that is the same whenever the same thing is decided again."""
     return hashlib.sha256("\0".join(parts).encode()).hexdigest()[:24]
 
 
-def carrying(event: Event) -> dict[str, Any]:
-    """A delivery's fields that come from its event."""
+def event_fields(event: Event) -> dict[str, Any]:
+    """Return the fields of a delivery that come from its event."""
     about = {"incident": event.incident, "event": event.id, "type": event.type, "occurred_at": event.occurred_at}
     return about | {"lane": int(lane_of(event))}

@@ -7,15 +7,14 @@ from itertools import groupby
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from fireground_contracts import facts
 from fireground_contracts.events import Event
+from fireground_contracts.facts import narrate
 from fireground_contracts.names import agency_of, bare
-from fireground_sop.narration import narrate
-from fireground_sop.words import known
+from fireground_contracts.subjects.maydays import MaydayHeard, MaydayUpdated
 
-from .delivery import Delivery, digest
-from .incident import Incident
+from .delivery import Delivery, stable_id
 from .recipients import Recipient
+from .state import NotifierState
 
 ACKNOWLEDGEMENT_PATH = "/v1/notifications/ack"
 TITLE_LENGTH = 100
@@ -31,12 +30,12 @@ def local(at: datetime, zone: tzinfo) -> str:
     return f"{there:%H:%M %Z, %a %b} {there.day}"
 
 
-def words_for(event: Event, incident: Incident, agency: str, zone: tzinfo) -> Words:
-    """The title is enough on a lock screen: whether it is real, what, and who."""
+def words_for(event: Event, incident: NotifierState, agency: str, zone: tzinfo) -> Words:
+    """Word a page. Its title alone says whether it is real, what happened and to whom, as a lock screen shows it."""
     fact, host = event.fact, agency_of(incident.id)
-    details = " ".join(known(fact).split())
+    details = " ".join(fact.details().split()) if isinstance(fact, MaydayHeard) else ""
     headline = narrate(fact, agency).removesuffix(details).rstrip(". ")
-    if isinstance(fact, facts.MaydayUpdated) and fact.became_real:
+    if isinstance(fact, MaydayUpdated) and fact.became_real:
         headline = f"REAL MAYDAY, NOT A DRILL. {headline}"
     if event.mode == "drill":
         headline = f"DRILL: {headline}"
@@ -56,7 +55,7 @@ def words_for(event: Event, incident: Incident, agency: str, zone: tzinfo) -> Wo
 def escalation(
     contacts: Iterable[Recipient], subject: str, words: Words, public_url: str | None, now: datetime, **about: Any
 ) -> Iterator[tuple[Delivery, Recipient]]:
-    """Every step of one agency's page, each with its time. An acknowledgement cancels those still waiting."""
+    """Yield every step of one agency's page, each with its time. An acknowledgement cancels those still waiting."""
     due_at, order = now, attrgetter("order")
     for step, (_, group) in enumerate(groupby(sorted(contacts, key=order), key=order)):
         together = list(group)
@@ -65,6 +64,6 @@ def escalation(
             lines = [*words.lines, *["Nobody before you has acknowledged this."] * bool(step)]
             if public_url:
                 lines.append(f"Acknowledge: {public_url.rstrip('/')}{ACKNOWLEDGEMENT_PATH}?t={token}")
-            page = {"page": digest(subject, contact.agency), "title": words.title, "token": token, "step": step}
+            page = {"page": stable_id(subject, contact.agency), "title": words.title, "token": token, "step": step}
             yield Delivery.to(contact, subject, "\n".join(lines), now, due_at=due_at, **page, **about), contact
         due_at += timedelta(seconds=min(contact.wait_seconds for contact in together))

@@ -7,8 +7,8 @@ from datetime import datetime
 from fnmatch import fnmatchcase
 from typing import Literal
 
+from fireground_contracts.catalog import types_matching
 from fireground_contracts.events import Event
-from fireground_contracts.patterns import types_matching
 from fireground_contracts.problems import Invalid
 
 Kind = Literal["subscription", "contact", "coordinator"]
@@ -64,7 +64,7 @@ class Listeners:
 
 
 def patterns_of(given: Iterable[str]) -> list[str]:
-    """They stay patterns, so that they match the event types of later versions too."""
+    """Check a recipient's patterns. They are not expanded, so that they also match later versions' event types."""
     patterns = list(dict.fromkeys(part.strip().lower() for one in given for part in one.split(",")))
     for pattern in patterns:
         if all(named.startswith("notification.") for named in types_matching([pattern])):

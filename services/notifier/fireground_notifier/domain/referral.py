@@ -5,8 +5,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from fireground_contracts.shapes import Shape
-from fireground_sop.profile import Cisd
+from fireground_contracts.models import OutputModel
+from fireground_sop.language.profile import Cisd
 
 from .pages import Words, local
 from .support import Person
@@ -15,7 +15,7 @@ Priority = Literal["routine", "urgent"]
 _REMINDED_EVERY = {"urgent": timedelta(hours=1), "routine": timedelta(hours=4)}
 
 
-class ReferralSummary(Shape):
+class ReferralSummary(OutputModel):
     id: str
     agency: str
     origin: Literal["recommended", "flagged", "referred"]
@@ -33,7 +33,7 @@ class ReferralSummary(Shape):
 
 class Referral(ReferralSummary):
     members: list[Person] = Field(default_factory=list)
-    """Those referred by hand. Everyone else is worked out at each read, and never stored."""
+    """The people whom an officer referred by name. Anyone else is worked out at each read, and never stored."""
     referred_by: str | None = None
     reminders: int = 0
 
@@ -41,7 +41,7 @@ class Referral(ReferralSummary):
         return now + (_REMINDED_EVERY[self.priority] if now < self.defusing_by else timedelta(days=1))
 
     def words(self, now: datetime, zone: tzinfo) -> Words:
-        """No person, unit, place or reason: a phone can be read by anyone near it."""
+        """Word the coordinator's page. It names no person, unit, place or reason, since others can read a phone."""
         title = f"CISD referral{' still' if self.reminders else ''} waiting ({self.priority})"
         defusing = [f"Offer defusing by {local(self.defusing_by, zone)}."] if now < self.defusing_by else []
         debriefing = f"Offer debriefing from {local(self.debriefing_from, zone)} to {local(self.debriefing_by, zone)}."

@@ -3,16 +3,19 @@
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from fireground_contracts import facts
-from fireground_contracts.events import DISPATCH, Event
-from fireground_contracts.names import agency_of
-from fireground_contracts.shapes import Shape
+from fireground_contracts.events import Event
+from fireground_contracts.facts import Fact
+from fireground_contracts.models import OutputModel
+from fireground_contracts.names import DISPATCH, agency_of
+from fireground_contracts.subjects.crews import CrewListed, MemberCheckedIn, RoleAssigned, UnitAssigned, UnitCheckedIn
+from fireground_contracts.subjects.maydays import MaydayHeard, MaydayTerminated
+from fireground_contracts.subjects.rit import RitDeployed
 
 Part = Literal["member", "crew", "rit", "command", "dispatcher", "on_scene", "referred"]
 _IN_COMMAND = ("command", "rescue_group")
 
 
-class Person(Shape):
+class Person(OutputModel):
     """A unit with no member stands for a crew whose people were never listed."""
 
     agency: str
@@ -35,7 +38,7 @@ class Involvement:
         self.host = agency_of(incident)
         self._names: dict[str, str | None] = {}
         self._unit_of: dict[str, str | None] = {}
-        self._maydays: dict[int, tuple[facts.MaydayHeard, _Crew | None]] = {}
+        self._maydays: dict[int, tuple[MaydayHeard, _Crew | None]] = {}
         self._crews: dict[Part, list[_Crew]] = {"rit": [], "command": [], "on_scene": []}
         self._alone: list[str] = []
         self._dead: set[int] = set()
@@ -64,32 +67,32 @@ class Involvement:
         for name in (*self._dispatchers, None):
             yield Person(agency=self.host, part="dispatcher", name=name)
 
-    def _note_crews(self, fact: facts.Fact) -> None:
-        if isinstance(fact, facts.CrewListed) and fact.members:
+    def _note_crews(self, fact: Fact) -> None:
+        if isinstance(fact, CrewListed) and fact.members:
             self._unit_of = {member: unit for member, unit in self._unit_of.items() if unit != fact.unit}
             for member in fact.members:
                 self._unit_of[member.id], self._names[member.id] = fact.unit, member.name
-        elif isinstance(fact, facts.MemberCheckedIn):
+        elif isinstance(fact, MemberCheckedIn):
             self._unit_of[fact.member] = fact.unit
             self._names[fact.member] = fact.name or self._names.get(fact.member)
             self._alone.append(fact.member)
-        if isinstance(fact, facts.UnitCheckedIn | facts.UnitAssigned):
+        if isinstance(fact, UnitCheckedIn | UnitAssigned):
             self._crews["on_scene"].append(self._crew(fact.unit))
 
     def _note_parts(self, event: Event) -> None:
         match event.fact:
-            case facts.RoleAssigned(role=job, unit=unit) | facts.UnitAssigned(assignment=job, unit=unit):
+            case RoleAssigned(role=job, unit=unit) | UnitAssigned(assignment=job, unit=unit):
                 self._crews["command"] += [self._crew(unit)] if job in _IN_COMMAND else []
-            case facts.MaydayHeard() as heard if event.mode != "drill":
+            case MaydayHeard() as heard if event.mode != "drill":
                 crew = self._maydays.get(heard.mayday, (None, None))[1]
                 if heard.unit and (crew is None or crew.unit != heard.unit):
                     crew = self._crew(heard.unit)
                 self._maydays[heard.mayday] = (heard, crew)
-            case facts.MaydayTerminated(outcome="duplicate", mayday=number):
+            case MaydayTerminated(outcome="duplicate", mayday=number):
                 self._maydays.pop(number, None)
-            case facts.MaydayTerminated(injury="fatal", mayday=number):
+            case MaydayTerminated(injury="fatal", mayday=number):
                 self._dead.add(number)
-            case facts.RitDeployed(unit=unit) if event.mode != "drill":
+            case RitDeployed(unit=unit) if event.mode != "drill":
                 self._crews["rit"].append(self._crew(unit))
             case _ if event.source == DISPATCH and event.actor != DISPATCH:
                 self._dispatchers.append(event.actor)
@@ -107,7 +110,7 @@ class Involvement:
     def _person(self, part: Part, member: str, unit: str | None) -> Person:
         return Person(agency=agency_of(member), part=part, member=member, name=self._names.get(member), unit=unit)
 
-    def _caller(self, heard: facts.MaydayHeard) -> Person:
+    def _caller(self, heard: MaydayHeard) -> Person:
         agency = agency_of(heard.member or heard.unit or self.host)
         name = self._names.get(heard.member or "") or heard.name
         return Person(agency=agency, part="member", member=heard.member, name=name, unit=heard.unit)

@@ -2,7 +2,7 @@
 
 from alembic import op
 
-from fireground_chassis.storage.migrations import journal_tables
+from fireground_eventlog.postgres.migrations import journal_tables
 
 revision = "0001"
 down_revision = None

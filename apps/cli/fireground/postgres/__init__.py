@@ -1,0 +1,1 @@
+"""The embedded Postgres, and the choice of the database that a command works on."""

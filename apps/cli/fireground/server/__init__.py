@@ -1,0 +1,1 @@
+"""Runs services in a process. This is the only place that puts them together."""

@@ -1,0 +1,42 @@
+"""The FastAPI dependencies by which a route asks for a caller with certain roles."""
+
+from typing import Annotated, Any
+
+from fastapi import Request, Security
+from fastapi.security import HTTPBearer
+
+from fireground_contracts.reports import Role
+
+from .authenticator import Authenticator
+from .caller import Caller
+
+_BEARER = HTTPBearer(
+    scheme_name="key", auto_error=False, description="An API key. Each route lists the roles it takes."
+)
+
+
+def authenticator_of(request: Request) -> Authenticator:
+    authenticator: Authenticator = request.app.state.authenticator
+    return authenticator
+
+
+async def authenticate(request: Request) -> Caller:
+    return await authenticator_of(request).identify(request.headers)
+
+
+def allow(*roles: Role) -> Any:
+    """Make a dependency for a caller who has one of these roles. With no role given, any key will do."""
+
+    async def authorized_caller(request: Request, _: Annotated[object, Security(_BEARER, scopes=roles)]) -> Caller:
+        caller = await authenticate(request)
+        authenticator_of(request).admit(caller)
+        if refusal := caller.missing_role(roles):
+            raise refusal
+        return caller
+
+    return Security(authorized_caller)
+
+
+Anyone = Annotated[Caller, allow()]
+Reader = Annotated[Caller, allow("cad", "command", "dispatcher", "analyst", "admin")]
+Admin = Annotated[Caller, allow("admin")]

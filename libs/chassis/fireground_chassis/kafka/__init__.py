@@ -1,1 +1,0 @@
-"""The topics: relaying to them, consuming them, and restoring from them."""

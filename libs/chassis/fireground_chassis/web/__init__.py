@@ -1,1 +1,0 @@
-"""What every route shares: keys, bodies, refusals, and the way of a report into a journal."""

@@ -1,1 +1,0 @@
-"""Files as people save and open them: text, CSV and workbooks."""

@@ -1,0 +1,85 @@
+"""What command asks of dispatch, and the alarms, resources and broadcasts that dispatch answers with."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from ..facts import ByRule, Fact, Urgency
+from ..fields import AsKeyword, Count, Keyword
+from ..reports import COMMAND, Report
+from ..wording import Names, as_words, only_if
+
+Need = Literal["channel", "tone", "alarm", "resources", "all_clear"]
+BroadcastKind = Literal[
+    "mayday", "channel_change", "tone", "marker_on", "marker_off", "evacuation", "all_clear", "announcement"
+]
+
+
+class RequestDispatch(Report):
+    event_type = "dispatch.requested"
+    roles = COMMAND
+
+    need: Annotated[Need, AsKeyword]
+    resources: Annotated[dict[Keyword, Count], Field(max_length=50)] | None = None
+
+
+class DispatchRequested(Fact):
+    """Command asks dispatch for something."""
+
+    event_type = "dispatch.requested"
+    urgency = Urgency.URGENT
+
+    need: Need
+    resources: dict[str, int] | None = None
+
+    def sentence(self, names: Names) -> str:
+        return f"Command asks dispatch for {_listed(self.resources) or as_words(self.need)}"
+
+
+class AlarmUpgraded(ByRule):
+    """The next alarm is struck."""
+
+    event_type = "alarm.upgraded"
+    urgency = Urgency.URGENT
+
+    level: int
+    channel: str | None = None
+    mayday: int | None = None
+    """The open mayday that the alarm answers, which the units that are sent must be told about."""
+
+    def sentence(self, names: Names) -> str:
+        return f"Dispatch upgrades to alarm {self.level}"
+
+
+class ResourcesRequested(ByRule):
+    """The CAD is asked to send units."""
+
+    event_type = "resources.requested"
+    urgency = Urgency.URGENT
+
+    resources: dict[str, int]
+    channel: str | None = None
+    mayday: int | None = None
+
+    def sentence(self, names: Names) -> str:
+        return f"Dispatch requests {_listed(self.resources) or 'resources'}"
+
+
+class BroadcastRequested(ByRule):
+    """The dispatcher is asked to transmit words and a tone."""
+
+    event_type = "broadcast.requested"
+    urgency = Urgency.URGENT
+
+    kind: BroadcastKind
+    channels: list[str]
+    tone: str | None = None
+    text: str
+
+    def sentence(self, names: Names) -> str:
+        channels = only_if(self.channels, f" on {', '.join(self.channels)}")
+        return f'Broadcast{channels}{only_if(self.tone, f", {self.tone} tone")}: "{self.text}"'
+
+
+def _listed(resources: dict[str, int] | None) -> str:
+    return ", ".join(f"{count} {as_words(kind)}" for kind, count in (resources or {}).items())

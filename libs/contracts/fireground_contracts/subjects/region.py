@@ -1,0 +1,96 @@
+"""Events that belong to no incident: agencies, their profiles, their keys and their rosters."""
+
+from dataclasses import dataclass, field
+
+from ..facts import Fact
+from ..models import OutputModel
+from ..reports import Role
+from .crews import Member
+
+REGION = "@region"
+"""The stream of agencies, profiles and keys."""
+
+
+def roster_stream(agency: str) -> str:
+    return f"@roster:{agency}"
+
+
+class RegionFact(Fact):
+    pass
+
+
+class AgencySaved(RegionFact):
+    event_type = "agency.saved"
+
+    agency: str
+    name: str
+    profile: str
+    timezone: str
+    channels: list[str]
+
+
+class ProfilePublished(RegionFact):
+    """A profile with its `extends` resolved, so that it means the same for ever."""
+
+    event_type = "profile.published"
+
+    agency: str | None
+    """The agency that uploaded the profile, or null for a shipped one."""
+    name: str
+    version: str
+    document: str
+    """The profile as JSON text. As an object it would be sorted, and the order of its rules matters."""
+
+
+class KeyIssued(RegionFact):
+    event_type = "key.issued"
+
+    id: str
+    name: str
+    roles: list[Role]
+    agencies: list[str] | None
+    """The agencies that the key acts for, or null for the region's admin key, which acts for all."""
+    sha256: str
+
+
+class KeyRevoked(RegionFact):
+    event_type = "key.revoked"
+
+    id: str
+
+
+class RosteredCrew(OutputModel):
+    unit: str
+    kind: str | None = None
+    members: list[Member]
+
+
+class RosterSet(RegionFact):
+    event_type = "roster.set"
+
+    crews: list[RosteredCrew]
+    replaces_all: bool
+
+
+@dataclass
+class Roster:
+    """One agency's crews today."""
+
+    crews: dict[str, RosteredCrew] = field(default_factory=dict)
+
+    def apply(self, fact: Fact) -> None:
+        if not isinstance(fact, RosterSet):
+            return
+        moved = {member.id for crew in fact.crews for member in crew.members}
+        kept = [] if fact.replaces_all else self.crews.values()
+        left = [crew.model_copy(update={"members": [m for m in crew.members if m.id not in moved]}) for crew in kept]
+        self.crews = {crew.unit: crew for crew in (*left, *fact.crews)}
+
+    def find(self, radio: str | None, member: str | None) -> list[tuple[str, Member]]:
+        """Find the members with this ID or, if no ID is given, this radio. Each comes with their unit."""
+        return [
+            (crew.unit, person)
+            for crew in self.crews.values()
+            for person in crew.members
+            if (person.id == member if member else radio and person.radio == radio)
+        ]

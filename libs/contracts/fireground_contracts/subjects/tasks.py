@@ -1,0 +1,191 @@
+"""The tasks, alerts and timers that a profile gives to command and to dispatch."""
+
+from datetime import datetime
+from typing import Annotated, ClassVar, Literal, Self
+
+from pydantic import model_validator
+
+from ..facts import ByRule, Fact, Urgency
+from ..fields import AsKeyword, Keyword, Number, Prose
+from ..names import ACCOUNTABILITY, DISPATCH
+from ..reports import COMMAND, DISPATCHER, Report, Role
+from ..wording import Names, as_words, only_if
+
+Owner = Literal["command", "dispatch"]
+Level = Literal["shall", "consider"]
+ALERT_KINDS = (
+    "mayday_unacknowledged",
+    "wrong_channel",
+    "rescue_off_channel",
+    "no_rit",
+    "rit_without_mayday",
+    "rit_report_due",
+    "par_due",
+    "par_overdue",
+    "par_unanswered",
+    "par_discrepancy",
+    "member_missing",
+    "not_checked_in",
+    "at_two_incidents",
+    "low_air",
+    "work_cycle",
+    "too_deep",
+    "still_inside",
+    "button_unresolved",
+    "no_channel",
+)
+"""The kinds of alert. A profile's rules can listen for these."""
+
+
+class AboutTask(Report):
+    roles = COMMAND
+    services = (ACCOUNTABILITY, DISPATCH)
+
+    number: Number | None = None
+    task: Keyword | None = None
+    """Means the oldest open task of this name."""
+    owner: Annotated[Owner, AsKeyword] | None = None
+    reason: Prose | None = None
+
+    def services_that_take_it(self) -> tuple[str, ...]:
+        return {"command": (ACCOUNTABILITY,), "dispatch": (DISPATCH,), None: self.services}[self.owner]
+
+    def roles_at(self, service: str) -> tuple[Role, ...]:
+        return DISPATCHER if service == DISPATCH else self.roles
+
+    @model_validator(mode="after")
+    def _names_a_task(self) -> Self:
+        if not (self.number or self.task):
+            raise ValueError("give number or task")
+        return self
+
+
+class CompleteTask(AboutTask):
+    event_type = "task.completed"
+
+
+class DeclineTask(AboutTask):
+    event_type = "task.declined"
+
+
+class TaskFact(Fact):
+    number: int
+    task: str
+    owner: Owner
+    mayday: int | None = None
+    activation: int | None = None
+
+
+class TaskOpened(TaskFact, ByRule):
+    """Command or dispatch has something to do."""
+
+    event_type = "task.opened"
+
+    level: Level
+    text: str
+    due_at: datetime
+    due_is_default: bool = True
+    """The due time is the software's default, not one that the agency's SOP states."""
+    operation: int | None = None
+    personnel: int | None = None
+
+    def sentence(self, names: Names) -> str:
+        return f"{self.owner.capitalize()} {'shall' if self.level == 'shall' else 'to consider'}: {self.text}"
+
+
+class TaskEnded(TaskFact):
+    verb: ClassVar[str]
+
+    reason: str | None = None
+
+    def sentence(self, names: Names) -> str:
+        return f"{self.owner.capitalize()} task {self.verb}: {as_words(self.task)}" + only_if(
+            self.reason, f" ({self.reason})"
+        )
+
+
+class TaskCompleted(TaskEnded):
+    """A task was ticked, or an event fulfilled it."""
+
+    event_type = "task.completed"
+    verb = "done"
+
+
+class TaskDeclined(TaskEnded):
+    """A task's owner chose not to do it."""
+
+    event_type = "task.declined"
+    verb = "declined"
+
+
+class TaskLapsed(TaskEnded):
+    """A task was still open when its operation or incident ended."""
+
+    event_type = "task.lapsed"
+    verb = "lapsed"
+
+
+class AlertFact(Fact):
+    kind: str
+    text: str
+    unit: str | None = None
+    member: str | None = None
+    name: str | None = None
+    mayday: int | None = None
+    par: int | None = None
+    activation: int | None = None
+
+
+class AlertRaised(AlertFact):
+    """Something needs attention."""
+
+    event_type = "alert.raised"
+    urgency = Urgency.URGENT
+
+    def sentence(self, names: Names) -> str:
+        return f"Alert: {self.text}"
+
+
+class AlertCleared(AlertFact):
+    """What an alert was raised for is no longer so."""
+
+    event_type = "alert.cleared"
+
+    def sentence(self, names: Names) -> str:
+        return f"Alert cleared: {self.text}"
+
+
+class TimerFact(ByRule):
+    verb: ClassVar[str]
+
+    rule: str
+    mayday: int | None = None
+    activation: int | None = None
+
+    def sentence(self, names: Names) -> str:
+        return f"Timer {self.verb}: {as_words(self.rule)}"
+
+
+class TimerStarted(TimerFact):
+    """A rule will act later."""
+
+    event_type = "timer.started"
+    verb = "started"
+
+    due_at: datetime
+
+
+class TimerFired(TimerFact):
+    """A rule's time has come."""
+
+    event_type = "timer.fired"
+    verb = "due"
+
+    next_at: datetime | None = None
+
+
+class TimerStopped(TimerFact):
+    """A rule will not act after all."""
+
+    event_type = "timer.stopped"
+    verb = "stopped"

@@ -1,0 +1,196 @@
+"""Takes in other services' events, so that each takes effect once and after its causes.
+
+An event can arrive in three ways, and often arrives in several: through Kafka (`take`), from a service in the same
+process (`hand_over`), or from the `feed` view of its writer's journal (`follow` and `pull`).
+"""
+
+import asyncio
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import takewhile
+from typing import Any
+
+import orjson
+from psycopg.errors import InvalidSchemaName, UndefinedTable
+
+from fireground_contracts.events import Event, is_incident
+from fireground_contracts.problems import Unavailable
+from fireground_runtime import metrics
+
+from .postgres.journal import Journal, Write
+from .postgres.rows import ENTRY_COLUMNS, entry_of
+from .postgres.transaction import Transaction
+from .stream import Entry, Stream, in_causal_order
+
+PAGE_SIZE = 2000
+BATCH_GAP, MAX_BATCH_WAIT = 0.02, 0.2
+"""Routine events that are handed over share a transaction. It begins after a gap with no event, or after this wait."""
+
+
+class Inbox:
+    def __init__(
+        self,
+        journal: Journal[Any],
+        sources: Sequence[str],
+        is_urgent: Callable[[Event], bool],
+        on_event: Callable[[Any, Event, Transaction], None] | None = None,
+        urgent_delay: float = 0,
+    ) -> None:
+        """`on_event` gets the state and each new event, and can add other effects to the transaction.
+
+        `urgent_delay` is the seconds to wait before an urgent event that was handed over is handled, so that another
+        service of the process can go first.
+        """
+        self.sources = sources
+        self.lag = dict.fromkeys(sources, 0.0)
+        """For each source, the age in seconds of its oldest event that has not been taken in."""
+        self.arrived = asyncio.Event()
+        self._journal, self._schema, self._database = journal, journal.schema, journal.database
+        self._is_urgent, self._on_event, self._urgent_delay = is_urgent, on_event, urgent_delay
+        self._handed: defaultdict[str, list[Entry]] = defaultdict(list)
+        self._handed_count = 0
+        self._cursors: dict[str, int] = {}
+        self._cursor_saved_at: dict[str, float] = {}
+        self._existing_feeds: set[str] = set()
+
+    async def take(self, entries: Iterable[Entry], via: str) -> None:
+        by_stream: defaultdict[str, list[Entry]] = defaultdict(list)
+        for entry in entries:
+            if entry.event.source in self.sources and is_incident(entry.event.incident):
+                by_stream[entry.event.incident].append(entry)
+        await self._take_streams(by_stream, via)
+
+    async def pull(self, stream: str) -> None:
+        """Take in everything that the other services have written about one incident."""
+        queries = [
+            f"""SELECT {ENTRY_COLUMNS} FROM {source}.feed WHERE stream = %(stream)s AND seq > coalesce(
+                (SELECT (heads->>'{source}')::int FROM {self._schema}.streams WHERE stream = %(stream)s), 0)"""
+            for source in self.sources
+            if await self._has_feed(source)
+        ]
+        if queries and (rows := await self._database.rows(" UNION ALL ".join(queries), {"stream": stream})):
+            work = partial(self._receive, [entry_of(row) for row in rows], "journal")
+            await self._journal.write(stream, work, len(rows), urgent=True)
+
+    async def pull_mentioning(self, source: str, endings: Sequence[str]) -> None:
+        """Take in, ahead of any backlog, the latest incidents in which some text ends with one of these."""
+        saved = f"(SELECT position FROM {self._schema}.cursors WHERE reader = '{source}')"
+        found = await self._database.rows(
+            f"""SELECT stream FROM {source}.feed WHERE position > coalesce(%s, {saved}, 0) AND stream NOT LIKE '@%%'
+                AND EXISTS (SELECT FROM unnest(%s::text[]) AS ending WHERE strpos(body, ending) > 0)
+                GROUP BY stream ORDER BY max(position) DESC LIMIT 10""",
+            [self._cursors.get(source), [orjson.dumps(ending).decode()[1:] for ending in endings]],
+        )
+        await asyncio.gather(*(self.pull(stream) for (stream,) in found))
+
+    def hand_over(self, entries: Sequence[Entry], source: str) -> None:
+        """Queue the events that a service in the same process has committed. Urgent ones are handled at once.
+
+        Events are dropped when the queue is full or the database is down. `follow` finds them later.
+        """
+        urgent = set()
+        for entry in entries:
+            if entry.event.source == source and is_incident(stream := entry.event.incident):
+                if self._is_urgent(entry.event):
+                    urgent.add(stream)
+                if self._handed_count < 10 * PAGE_SIZE or stream in urgent:
+                    self._handed[stream].append(entry)
+                    self._handed_count += 1
+        for stream in urgent:
+            self._journal.urgent_work.add(asyncio.create_task(self._take_urgent(stream, self._handed.pop(stream))))
+        if self._handed:
+            self.arrived.set()
+
+    async def take_handed(self) -> None:
+        deadline, count_before = time.monotonic() + MAX_BATCH_WAIT, 0
+        while self._handed_count > count_before and time.monotonic() < deadline:
+            count_before = self._handed_count
+            await asyncio.sleep(BATCH_GAP)
+        handed, self._handed, self._handed_count = self._handed, defaultdict(list), 0
+        await self._take_streams(handed, "journal")
+
+    async def follow(self, source: str, grace: float) -> bool:
+        """Read a page of a source's feed, and take in what has not arrived in a quicker way within `grace` seconds.
+
+        Returns whether there is another page.
+        """
+        if not await self._has_feed(source):
+            return False
+        if source not in self._cursors:
+            saved = await self._database.rows(
+                f"SELECT position FROM {self._schema}.cursors WHERE reader = %s", [source]
+            )
+            self._cursors[source] = saved[0][0] if saved else 0
+        rows = await self._database.rows(
+            f"""SELECT position, stored_at, CASE WHEN stream NOT LIKE '@%%' THEN seq > coalesce(
+                    (SELECT (heads->>'{source}')::int FROM {self._schema}.streams WHERE stream = page.stream), 0) END
+                FROM (SELECT * FROM {source}.feed WHERE position > %s ORDER BY position LIMIT {PAGE_SIZE}) AS page
+                ORDER BY position""",
+            [self._cursors[source]],
+        )
+        now = self._journal.clock()
+        oldest = next((stored_at for _, stored_at, is_new in rows if is_new), now)
+        self.lag[source] = max((now - oldest).total_seconds(), 0)
+        metrics.CONSUMER_LAG.labels(self._schema, source).set(self.lag[source])
+        if abs((now - oldest).total_seconds()) < grace:
+            rows = list(takewhile(lambda row: not row[2], rows))
+        if missed := [position for position, _, is_new in rows if is_new]:
+            query = f"SELECT {ENTRY_COLUMNS} FROM {source}.feed WHERE position = ANY(%s) ORDER BY position"
+            await self.take(map(entry_of, await self._database.rows(query, [missed])), "journal")
+        if rows:
+            await self._advance_cursor(source, rows[-1][0])
+        return len(rows) == PAGE_SIZE
+
+    async def _take_urgent(self, stream: str, entries: list[Entry]) -> None:
+        if self._urgent_delay:
+            await asyncio.sleep(self._urgent_delay)
+        with suppress(Unavailable):
+            await self._take_streams({stream: entries}, "journal")
+
+    async def _take_streams(self, by_stream: Mapping[str, list[Entry]], via: str) -> None:
+        writes = {
+            stream: Write(
+                partial(self._receive, entries, via), len(entries), any(self._is_urgent(one.event) for one in entries)
+            )
+            for stream, entries in by_stream.items()
+        }
+        results = await self._journal.write_each(writes)
+        with_gaps = [stream for stream, has_gap in results.items() if has_gap is True]
+        for result in await asyncio.gather(*map(self.pull, with_gaps), return_exceptions=True):
+            if isinstance(result, Unavailable):  # The journal has logged any other error.
+                raise result
+
+    def _receive(self, entries: list[Entry], via: str, stream: Stream[Any], transaction: Transaction) -> bool:
+        """Take in the entries that are ready. Returns whether any had to wait for an event that has not arrived."""
+        ready = in_causal_order(entries, stream.heads, self.sources)
+        for entry in ready:
+            stream.receive(entry, transaction.now)
+            if self._on_event:
+                self._on_event(stream.state, entry.event, transaction)
+        metrics.CONSUMED.labels(self._schema, via).inc(len(ready))
+        heads = stream.heads
+        return len(ready) < len(entries) and any(one.event.seq > heads.get(one.event.source, 0) for one in entries)
+
+    async def _advance_cursor(self, source: str, position: int) -> None:
+        """Save the cursor about once a second. It only shortens the next start: each stream's heads prevent repeats."""
+        self._cursors[source] = position
+        if time.monotonic() - self._cursor_saved_at.get(source, 0) > 1:
+            self._cursor_saved_at[source] = time.monotonic()
+            await self._database.rows(
+                f"""INSERT INTO {self._schema}.cursors VALUES (%s, %s)
+                    ON CONFLICT (reader) DO UPDATE SET position = excluded.position""",
+                [source, position],
+            )
+
+    async def _has_feed(self, source: str) -> bool:
+        """Whether a source has a feed. A service that has never started has none."""
+        if source not in self._existing_feeds:
+            try:
+                await self._database.rows(f"SELECT FROM {source}.feed LIMIT 0")
+            except (UndefinedTable, InvalidSchemaName):
+                return False
+            self._existing_feeds.add(source)
+        return True

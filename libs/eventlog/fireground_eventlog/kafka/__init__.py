@@ -1,0 +1,1 @@
+"""Publishes journals to Kafka's topics, and consumes those topics."""

@@ -1,0 +1,243 @@
+"""A service's journal. It has one writer, and the writes that are waiting for it share a transaction."""
+
+import asyncio
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import psycopg
+
+from fireground_contracts.problems import Refusal, Unavailable
+from fireground_runtime import metrics
+from fireground_runtime.clock import Clock
+from fireground_runtime.logs import log_fault
+
+from ..stream import Entry, Stream
+from .cache import StreamCache
+from .database import QUERY_TIMEOUT_SECONDS, Database, is_outage, unavailable
+from .rows import replay_rows, select_unreplayed
+from .spec import JournalSpec
+from .transaction import Transaction
+from .urgent_work import UrgentWork
+from .writer import Writer
+
+S = TypeVar("S")
+T = TypeVar("T")
+MAX_TRANSACTION_WEIGHT = 1000
+"""Once a transaction has this many reports or events, further writes wait for the next one."""
+MAX_ROUTINE_WAIT = 0.2
+"""Seconds for which routine writes wait for urgent ones. After that, they get every other transaction."""
+WRITE_TIMEOUT_SECONDS = 6.0
+
+Work = Callable[[Stream[Any], Transaction], Any]
+
+
+class Write(NamedTuple):
+    work: Work
+    weight: int = 1
+    urgent: bool = False
+
+
+@dataclass(slots=True)
+class _Job:
+    stream: str
+    work: Work
+    weight: int
+    urgent: bool
+    queued_at: float
+    result: asyncio.Future[Any]
+
+    def finish(self, result: Any) -> None:
+        if self.result.done():
+            return
+        if isinstance(result, Exception):
+            self.result.set_exception(result)
+        else:
+            self.result.set_result(result)
+
+
+class Journal(Generic[S]):
+    def __init__(self, spec: JournalSpec[S], database: Database, clock: Clock, urgent_work: UrgentWork) -> None:
+        self.spec, self.schema, self.database, self.clock = spec, spec.schema, database, clock
+        self.urgent_work = urgent_work
+        self.cache = StreamCache(spec, database)
+        self.listeners: list[Callable[[list[Entry]], None]] = []
+        """Each listener is called with the entries of every commit."""
+        self._waiting: list[_Job] = []
+        self._under_way: list[_Job] = []
+        self._last_batch_was_urgent = False
+        self._writing: asyncio.Task[None] | None = None
+        self._writer: Writer | None = None
+        self._uncommitted = asyncio.Lock()
+        """Is held while the cached streams may have events that are not committed."""
+        self._recorded = metrics.RECORDED.labels(self.schema)
+
+    async def write(
+        self, stream: str, work: Callable[[Stream[S], Transaction], T], weight: int = 1, urgent: bool = False
+    ) -> T:
+        """Run `work` on a stream that is locked and up to date, and return its result once its events are durable.
+
+        If the transaction fails, `work` may be run again.
+        """
+        if stream not in self.cache:
+            await self.cache.load([stream])
+        result: T = await self._queue(stream, work, weight, urgent)
+        return result
+
+    async def write_each(self, writes: Mapping[str, Write]) -> dict[str, Any]:
+        """Write to several streams, and return each one's result or error. Only a database outage is raised."""
+        await self.cache.load(writes)
+        queued = [self._queue(stream, *write) for stream, write in writes.items()]
+        results = dict(zip(writes, await asyncio.gather(*queued, return_exceptions=True), strict=True))
+        if any(isinstance(result, Unavailable) for result in results.values()):
+            raise unavailable()
+        return results
+
+    async def read(self, name: str, view: Callable[[Stream[S]], T]) -> T:
+        """Call `view` on a stream that holds every write which any replica has answered."""
+        await self.cache.load([name])
+        saved = await self.database.rows(f"SELECT version FROM {self.schema}.streams WHERE stream = %s", [name])
+        async with self._uncommitted:
+            stream = self.cache.get(name)
+            if saved and saved[0][0] > stream.version:
+                rows = await self.database.rows(*select_unreplayed(self.schema, {name: stream}))
+                await self.spec.before_replay()
+                replay_rows({name: stream}, rows)
+            return view(stream)
+
+    async def expire_waiting(self) -> None:
+        """Fail with 503 any write that has waited too long, as happens when the database hangs."""
+        deadline = time.monotonic() - WRITE_TIMEOUT_SECONDS
+        for job in (*self._under_way, *self._waiting):
+            if job.queued_at < deadline:
+                job.finish(unavailable())
+        self._waiting = [job for job in self._waiting if not job.result.done()]
+
+    async def close(self) -> None:
+        if self._writing:
+            await asyncio.wait([self._writing], timeout=QUERY_TIMEOUT_SECONDS)
+            self._writing.cancel()
+        await self._disconnect()
+
+    def _queue(self, stream: str, work: Work, weight: int, urgent: bool) -> asyncio.Future[Any]:
+        job = _Job(stream, work, weight, urgent, time.monotonic(), asyncio.get_running_loop().create_future())
+        self._waiting.append(job)
+        if urgent:
+            self.urgent_work.add(job.result)
+        if self._writing is None or self._writing.done():
+            self._writing = asyncio.create_task(self._write_all())
+        return job.result
+
+    async def _write_all(self) -> None:
+        while self._waiting:
+            if self.urgent_work.is_under_way and self._wait_left() and not any(job.urgent for job in self._waiting):
+                await self.urgent_work.wait_for_change(self._wait_left())
+                continue
+            async with self._uncommitted:
+                self._under_way = [job for job in self._next_batch() if not job.result.done()]
+                await self._write_or_split(self._under_way)
+                self._under_way = []
+
+    def _wait_left(self) -> float:
+        """Return the seconds for which the oldest waiting job can still be held back."""
+        if not self._waiting:
+            return MAX_ROUTINE_WAIT
+        return max(self._waiting[0].queued_at + MAX_ROUTINE_WAIT - time.monotonic(), 0)
+
+    def _next_batch(self) -> list[_Job]:
+        """Choose the next transaction's jobs. Streams with an urgent job go alone, unless others have waited too long.
+
+        The jobs of one stream always keep their order.
+        """
+        routine_is_overdue = self._last_batch_was_urgent and not self._wait_left()
+        urgent_streams = set() if routine_is_overdue else {job.stream for job in self._waiting if job.urgent}
+        self._last_batch_was_urgent = bool(urgent_streams)
+        batch: list[_Job] = []
+        later, weight = [], 0
+        for job in self._waiting:
+            if weight < MAX_TRANSACTION_WEIGHT and (job.stream in urgent_streams or not urgent_streams):
+                batch.append(job)
+                weight += job.weight
+            else:
+                later.append(job)
+        self._waiting = later
+        return batch
+
+    async def _write_or_split(self, jobs: list[_Job], with_projections: bool = True) -> None:
+        """Write the jobs together. If that fails, write each alone, and as a last resort without its projections.
+
+        So one job's error fails no other job, and an error in a projection loses no event.
+        """
+        try:
+            return await self._write_together(jobs, with_projections)
+        except Exception as error:
+            failure = error
+        await self._disconnect()
+        self.cache.drop([job.stream for job in jobs])
+        if is_outage(failure):
+            failure = unavailable()
+        else:
+            log_fault(self.schema, "journal", failure, incidents=[job.stream for job in jobs[:5]])
+            if with_projections:
+                for job in jobs:
+                    await self._write_or_split([job], with_projections=len(jobs) > 1)
+                return None
+        for job in jobs:
+            job.finish(failure)
+        return None
+
+    async def _write_together(self, jobs: list[_Job], with_projections: bool) -> None:
+        transaction = await self._begin(jobs)
+        try:
+            results = [self._decide(job, transaction) for job in jobs]
+            if not with_projections:
+                # With no fingerprint, the next start makes the projections again.
+                transaction.add_statement(f"DELETE FROM {self.schema}.projected", ())
+            entries = await transaction.commit(self.spec.projections if with_projections else (), self.spec.is_routine)
+            self._announce(transaction, entries)
+            if self._last_batch_was_urgent:
+                await asyncio.sleep(0)  # The tasks that the listeners began run before the clients are answered.
+            for job, result in zip(jobs, results, strict=True):
+                job.finish(result)
+        finally:
+            transaction.finished.set()
+
+    def _decide(self, job: _Job, transaction: Transaction) -> Any:
+        try:
+            return job.work(transaction.streams[job.stream], transaction)
+        except Exception as error:
+            if not isinstance(error, Refusal):
+                log_fault(self.schema, "deciding", error, incident=job.stream)
+            return error
+
+    def _announce(self, transaction: Transaction, entries: list[Entry]) -> None:
+        for callback in transaction.on_commit:
+            callback()
+        if entries:
+            self._recorded.inc(sum(entry.event.source == self.schema for entry in entries))
+            for listener in self.listeners:
+                listener(entries)
+
+    async def _begin(self, jobs: list[_Job]) -> Transaction:
+        connection_is_old = self._writer is not None
+        if self._writer is None:
+            self._writer = await Writer.connect(self.database)
+        streams = {job.stream: self.cache.get(job.stream) for job in jobs}
+        transaction = Transaction(self.schema, self._writer, streams, self.clock)
+        try:
+            await transaction.begin(self.spec.prefetches)
+            if not transaction.database_has_lost_events():
+                return transaction
+        except psycopg.OperationalError:
+            if not connection_is_old:
+                raise
+        # The database has restarted or failed over, so it may not hold everything that is cached here.
+        await self._disconnect()
+        self.cache.drop()
+        return await self._begin(jobs)
+
+    async def _disconnect(self) -> None:
+        if self._writer:
+            await self._writer.connection.close()
+            self._writer = None

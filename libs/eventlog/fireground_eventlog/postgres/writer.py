@@ -1,0 +1,66 @@
+"""The connection that a journal writes on.
+
+It sends several statements as one message, through psycopg's internals. psycopg's pipeline mode would do the same in
+several messages, and between those Postgres would wait for ever for a replica that froze while it held the lock.
+"""
+
+from collections.abc import Sequence
+from typing import Any, Self
+
+from psycopg import errors, generators, pq
+from psycopg.adapt import Transformer
+from psycopg.pq.abc import PGresult
+
+from .database import Connection, Database
+from .statements import Statement
+
+# A replica that freezes while it holds the lock loses it after 3 s. An answer must outlive a crash. Each statement is
+# planned once, perhaps while its table is still small, so the plan has to be one that suits a large table too.
+_SETTINGS = """SET idle_in_transaction_session_timeout = '3s';
+    SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off';
+    SET plan_cache_mode = force_generic_plan; SET enable_seqscan = off"""
+
+
+class Writer:
+    """A writer is closed after any error, so it always knows which statements it has prepared."""
+
+    def __init__(self, connection: Connection) -> None:
+        self.connection = connection
+        self._escaping, self._adapting = pq.Escaping(connection.pgconn), Transformer(connection)
+        self._prepared: dict[str, bytes] = {}
+
+    @classmethod
+    async def connect(cls, database: Database) -> Self:
+        connection = await database.connect()
+        await connection.execute(_SETTINGS)
+        return cls(connection)
+
+    async def begin(self, lock: str, query: Statement) -> bytes:
+        """Begin a transaction, take the lock, and return the single value that the query selects."""
+        answer = await self._send([b"BEGIN", lock.encode(), self._planned(*query)])
+        return answer.get_value(0, 0) or b""
+
+    async def commit(self, statements: Sequence[Statement]) -> None:
+        await self._send([*(self._planned(*statement) for statement in statements), b"COMMIT"])
+
+    async def _send(self, commands: Sequence[bytes]) -> PGresult:
+        self.connection.pgconn.send_query(b";".join(commands))
+        results: list[PGresult] = await self.connection.wait(generators.execute(self.connection.pgconn))
+        for result in results:
+            if result.status == pq.ExecStatus.FATAL_ERROR:
+                raise errors.error_from_result(result)
+        return results[-1]
+
+    def _planned(self, query: str, params: Sequence[Any]) -> bytes:
+        values = b"(%s)" % b",".join(map(self._literal, params)) if params else b""
+        if name := self._prepared.get(query):
+            return b"EXECUTE %s%s" % (name, values)
+        name = self._prepared[query] = b"write_%d" % len(self._prepared)
+        numbered = query % tuple(f"${n + 1}" for n in range(len(params)))
+        return b"PREPARE %s AS %s; EXECUTE %s%s" % (name, numbered.encode(), name, values)
+
+    def _literal(self, value: Any) -> bytes:
+        """Quote a value. psycopg would double each backslash in the rows' JSON, which is slow to write and to read."""
+        if isinstance(value, str) and "\0" not in value:
+            return b"'%s'" % self._escaping.escape_string(value.encode())
+        return b"NULL" if value is None else bytes(self._adapting.as_literal(value))

@@ -1,0 +1,1 @@
+"""Reads and writes files as people save and open them: text, CSV, workbooks and YAML."""

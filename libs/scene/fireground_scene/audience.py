@@ -1,0 +1,23 @@
+"""Who may see an incident: its host, the agencies that have people there, and those that the host shares it with."""
+
+from fireground_contracts.facts import Fact
+from fireground_contracts.names import agency_of
+from fireground_contracts.subjects.crews import CrewListed, MemberCheckedIn
+from fireground_contracts.subjects.incidents import IncidentShared
+from fireground_contracts.subjects.maydays import MaydayHeard
+
+
+def agencies_let_in(fact: Fact) -> set[str]:
+    """Return the agencies that may see the incident because of this fact."""
+    names: list[str | None]
+    if isinstance(fact, CrewListed):
+        names = [fact.unit, *(member.id for member in fact.members)]
+    elif isinstance(fact, MemberCheckedIn):
+        names = [fact.member]
+    elif isinstance(fact, MaydayHeard):
+        names = [fact.unit, fact.member, *fact.candidates]
+    elif isinstance(fact, IncidentShared):
+        names = [fact.agency]
+    else:
+        return set()
+    return {agency_of(name) for name in names if name}

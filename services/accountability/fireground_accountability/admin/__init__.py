@@ -1,0 +1,1 @@
+"""Setting up a region: agencies, keys, profiles and rosters."""

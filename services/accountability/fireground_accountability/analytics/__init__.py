@@ -1,0 +1,1 @@
+"""Figures over many incidents, for the API and for analysts' SQL."""

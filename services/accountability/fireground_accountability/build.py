@@ -1,0 +1,91 @@
+"""Builds the accountability service: crews, PARs, maydays, the timeline, and the region's directory."""
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from fireground_chassis.intake.submit import Intake
+from fireground_chassis.service import Resources, Service
+from fireground_contracts.events import is_incident
+from fireground_contracts.names import ACCOUNTABILITY, DISPATCH, NOTIFIER
+from fireground_contracts.subjects.maydays import MaydayDeclared, MaydayRepeated
+from fireground_eventlog.inbox import Inbox
+from fireground_eventlog.postgres.journal import Journal
+from fireground_eventlog.postgres.spec import JournalSpec
+from fireground_eventlog.stream import Decider, Stream
+from fireground_runtime.loops import Loop
+from fireground_sop import library
+
+from .admin import agencies, keys, profiles, rosters
+from .analysis import reviews
+from .analysis import routes as analysis
+from .analytics import routes as analytics
+from .analytics.projections import FIGURES, VIEWS
+from .context import CommitSignal, Context
+from .domain.decider import decide, new_stream
+from .incidents import feed, timeline
+from .incidents import routes as incidents
+from .incidents.doubles import UnitsAtTwoIncidents
+from .incidents.projections import INCIDENTS, WHEREABOUTS, changes_listing
+from .reports import routes as reports
+from .reports.locate import locate_mayday
+from .reports.prepare import prepare_reports
+
+ROUTERS = [
+    module.router
+    for module in (reports, incidents, timeline, feed, agencies, keys, profiles, rosters, analysis, reviews, analytics)
+]
+"""The busiest come first, because routes are tried in order."""
+
+
+def build(resources: Resources) -> Service:
+    directory, database = resources.directory, resources.database
+    profile_lookup = library.lookup_in(directory.profile_documents)
+
+    def empty_stream(name: str) -> Stream[Any]:
+        return new_stream(name, profile_lookup) if is_incident(name) else Stream(name, ACCOUNTABILITY, Decider(), None)
+
+    spec = JournalSpec(
+        schema=ACCOUNTABILITY,
+        new_stream=empty_stream,
+        before_replay=directory.refresh,
+        prefetches=[directory.prefetch],
+        projections=(INCIDENTS, WHEREABOUTS, *FIGURES),
+        views=VIEWS,
+        is_routine=lambda state, event: not changes_listing(event) and event.id not in state.history.touched,
+    )
+    journal = Journal(spec, database, resources.clock, resources.urgent_work)
+    inbox = Inbox(journal, (DISPATCH, NOTIFIER), is_urgent=lambda event: event.source == DISPATCH)
+    intake = Intake(
+        journal=journal,
+        directory=directory,
+        locate=partial(locate_mayday, database),
+        prepare=partial(prepare_reports, directory, inbox),
+        decide=decide,
+        call_types=(MaydayDeclared.event_type, MaydayRepeated.event_type),
+        incident_prefix="MAYDAY",
+        opens_named_incidents=True,
+    )
+    context = Context(
+        clock=resources.clock,
+        database=database,
+        slow_database=resources.slow_database,
+        directory=directory,
+        health=resources.health,
+        journal=journal,
+        inbox=inbox,
+        intake=intake,
+        profiles=profile_lookup,
+        commits=CommitSignal(),
+    )
+    doubles = UnitsAtTwoIncidents(journal, resources.slow_database)
+    journal.listeners += [context.commits.announce, doubles.notice]
+    return Service(
+        name=ACCOUNTABILITY,
+        migrations=Path(__file__).with_name("migrations"),
+        journal=journal,
+        inbox=inbox,
+        context=context,
+        loops=[Loop(ACCOUNTABILITY, "units at two incidents", doubles.flag, 30, vital=False, wake=doubles.wake)],
+        start=partial(profiles.publish_shipped_profiles, context),
+    )

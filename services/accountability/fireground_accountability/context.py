@@ -1,0 +1,75 @@
+"""What accountability's routes and loops work with."""
+
+import asyncio
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Annotated, TypeVar
+
+from fastapi import Depends, Request
+
+from fireground_chassis.auth.caller import Caller, no_such_incident
+from fireground_chassis.directory import Directory
+from fireground_chassis.health import ProcessHealth
+from fireground_chassis.intake.submit import Intake
+from fireground_contracts.facts import Fact
+from fireground_contracts.subjects.region import REGION
+from fireground_eventlog.inbox import Inbox
+from fireground_eventlog.postgres.database import Database
+from fireground_eventlog.postgres.journal import Journal
+from fireground_eventlog.stream import Entry, Stream
+from fireground_runtime.clock import Clock
+from fireground_sop.engine.state import ProfileLookup
+
+from .domain.state import Incident
+
+T = TypeVar("T")
+
+
+class CommitSignal:
+    """Lets a live feed wait for this process's next commit."""
+
+    def __init__(self) -> None:
+        self.next = asyncio.Event()
+
+    def announce(self, entries: list[Entry]) -> None:
+        self.next.set()
+        self.next = asyncio.Event()
+
+
+@dataclass(frozen=True)
+class Context:
+    clock: Clock
+    database: Database
+    slow_database: Database
+    directory: Directory
+    health: ProcessHealth
+    journal: Journal[Incident]
+    inbox: Inbox
+    intake: Intake
+    profiles: ProfileLookup
+    commits: CommitSignal
+
+    async def read_incident(self, caller: Caller, incident: str, view: Callable[[Incident], T]) -> T:
+        """Call `view` on an incident that the caller may see, with every write that any service has answered."""
+        name = caller.incident_named(incident)
+
+        def view_if_allowed(stream: Stream[Incident]) -> T:
+            if stream.state.opening is None or not caller.agency_for(stream.state.host, stream.state.guests):
+                raise no_such_incident(name)
+            return view(stream.state)
+
+        await self.inbox.pull(name)
+        return await self.journal.read(name, view_if_allowed)
+
+    async def write_to_directory(self, actor: str, facts: Callable[[], Iterable[Fact]], stream: str = REGION) -> None:
+        """Append to the region's events, or a roster's. `facts` runs under the lock, with the directory up to date."""
+        await self.journal.write(stream, lambda found, locked: found.append(facts(), locked.now, locked.now, actor))
+        await self.directory.refresh()
+
+
+async def context_of(request: Request) -> Context:
+    context: Context = request.app.state.accountability
+    return context
+
+
+ContextDep = Annotated[Context, Depends(context_of)]

@@ -1,0 +1,85 @@
+"""What an incident keeps for its analysis, with the corrections to it. The board does not depend on any of this."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal, NamedTuple
+
+from fireground_contracts.events import Event
+from fireground_contracts.facts import Mode
+from fireground_contracts.subjects.review import CorrectionMade
+from fireground_contracts.subjects.tasks import Owner
+
+TaskKey = tuple[Owner, int]
+FigureKey = tuple[Literal["mayday", "task", "par", "review", "everything"], object]
+EVERYTHING: FigureKey = ("everything", None)
+
+
+class EventSummary(NamedTuple):
+    """The little that is kept of every event, which is enough to correct it."""
+
+    id: str
+    type: str
+    source: str
+    seq: int
+    at: datetime
+    caused_by: str | None
+    actor: str
+
+
+@dataclass
+class RollCall:
+    started: Event
+    answers: list[str] = field(default_factory=list)
+    completed: Event | None = None
+
+
+@dataclass
+class Review:
+    required: Event
+    completed: Event | None = None
+
+
+@dataclass
+class History:
+    logged: dict[str, EventSummary] = field(default_factory=dict)
+    corrections: dict[str, CorrectionMade] = field(default_factory=dict)
+    """The latest correction of each event, by the event's id."""
+
+    maydays: dict[int, list[Event]] = field(default_factory=dict)
+    """For each mayday, its declaration and then every other event about it."""
+    tasks: dict[TaskKey, list[Event]] = field(default_factory=dict)
+    """For each task, the event that opened it and then the one that ended it."""
+    pars: dict[int, RollCall] = field(default_factory=dict)
+    reviews: dict[Mode, Review] = field(default_factory=dict)
+
+    check_ins: defaultdict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    deployments: dict[str, Event] = field(default_factory=dict)
+    """Each unit's latest deployment as RIT."""
+    endings: list[Event] = field(default_factory=list)
+    """The events that make tasks lapse: the ends of operations, of the drill and of the incident."""
+    awaited: dict[str, set[str]] = field(default_factory=dict)
+    """For each event type, the names of the tasks that such an event could fulfil."""
+    fulfilments: defaultdict[str, list[Event]] = field(default_factory=lambda: defaultdict(list))
+    """For each task's name, the events that could fulfil it. One stands in if the first was entered in error."""
+    touched: dict[str, list[FigureKey]] = field(default_factory=dict)
+    """For each event's id, the figures that it may have changed. A routine event has no entry."""
+
+    def time_of(self, event: str) -> datetime:
+        """Return an event's time, as corrected.
+
+        An event that followed at once from another of the same service moves with it, unless it is an alert or a timer.
+        """
+        logged = self.logged[event]
+        if not self.corrections:
+            return logged.at
+        if (correction := self.corrections.get(event)) and correction.time:
+            return correction.time
+        cause = self.logged.get(logged.caused_by or "")
+        followed_at_once = cause and cause.source == logged.source and cause.at == logged.at
+        moves_with_it = followed_at_once and not logged.type.startswith(("alert.", "timer."))
+        return self.time_of(cause.id) if cause and moves_with_it else logged.at
+
+    def in_error(self, event: str | None) -> bool:
+        correction = self.corrections.get(event or "")
+        return bool(correction and correction.in_error)

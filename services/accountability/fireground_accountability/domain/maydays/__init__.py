@@ -1,0 +1,1 @@
+"""Maydays. A declaration is never refused, and only a report from command ends one."""

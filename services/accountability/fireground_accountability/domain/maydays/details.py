@@ -1,0 +1,102 @@
+"""Works out a mayday's details from its call, from earlier calls and from the board."""
+
+from typing import Any
+
+from fireground_contracts.context import ReportContext
+from fireground_contracts.names import bare, meanings
+from fireground_contracts.subjects.maydays import LastKnown, MaydayCall, MaydayHeard, UpdateMayday
+from fireground_scene.scene import Crew
+
+from ..identify import Identity, identify, units_called
+from ..state import Incident, Mayday
+
+DETAILS = ("reported_by", "location", "assignment", "air_psi", "needs", "cause", "text")
+_CARRIED = {*DETAILS, "reporting_unit", "trigger", "activation", "real"}
+
+
+def people_in(
+    incident: Incident, call: MaydayCall, context: ReportContext, earlier: Mayday | None, candidates: list[str]
+) -> list[Identity]:
+    """List the people that a call is for. What this call leaves out is filled in from the earlier one."""
+    units = units_called(incident, call.unit, context) if call.unit else candidates
+    members: list[str | None] = [*filter(None, [call.member]), *(call.members or ())]
+    name = call.name
+    if earlier:
+        units = [unit for unit in units if unit in earlier.units] or units or earlier.units
+        name = name or (None if members else earlier.known.name)
+        if earlier.known.member and not (members or call.name):
+            members = [earlier.known.member]
+    if len(members) <= 1:
+        return [identify(incident, units, members[0] if members else None, name, context)]
+    people = [identify(incident, units, member, None, context) for member in members]
+    return list({person.member or index: person for index, person in enumerate(people)}.values())
+
+
+def mayday_fields(
+    incident: Incident, call: MaydayCall, person: Identity, context: ReportContext, earlier: Mayday | None, first: bool
+) -> dict[str, Any]:
+    """Return the fields of a mayday's event: what was known before, with what this call adds."""
+    before = earlier.known if earlier else None
+    heard = before.model_dump(include={"mayday", "operation", "call", *_CARRIED}) if before else {}
+    heard |= {field: getattr(call, field) for field in DETAILS if getattr(call, field) is not None}
+    if before and before.member:
+        person = Identity(before.unit or person.unit, before.member, before.name or person.name, [], [])
+    unparsed = _unmatched(call, person) | (call.unparsed if first else {})
+    if call.reporting_unit:
+        callers = meanings(call.reporting_unit, context.agency, incident.crews)
+        heard["reporting_unit"] = callers[0] if len(callers) == 1 else None
+        unparsed |= {"reporting_unit": call.reporting_unit} if len(callers) > 1 else {}
+    crew = incident.crews.get(person.unit or "")
+    channel = _channel(incident, call, person, crew, before)
+    place = before.last_known if before and before.unit == person.unit else crew
+    return heard | {
+        "unit": person.unit,
+        "member": person.member,
+        "name": person.name,
+        "candidates": person.candidates,
+        "caller": _caller_roles(incident, heard.get("reporting_unit") or person.unit),
+        "real": call.real or heard.get("real", False),
+        "heard_on": call.channel,
+        "channel": call.channel or channel,
+        "mayday_channel": channel,
+        "last_known": LastKnown.model_validate(place, from_attributes=True) if place else LastKnown(),
+        "personnel": incident.personnel + (crew.count if crew and crew.status == "responding" else 0),
+        "unparsed": unparsed,
+    }
+
+
+def _unmatched(call: MaydayCall, person: Identity) -> dict[str, Any]:
+    """Return what the call said about the person that does not fit the board."""
+    unmatched: dict[str, Any] = {}
+    if call.unit and person.unit and call.unit not in (person.unit, bare(person.unit)):
+        unmatched["unit"] = call.unit
+    if call.name and (person.name or "").casefold() != call.name.strip().casefold():
+        unmatched["name"] = call.name
+    if person.namesakes and (call.member or call.members):
+        unmatched["member"] = bare(person.namesakes[0])
+    return unmatched
+
+
+def _channel(
+    incident: Incident, call: MaydayCall, person: Identity, crew: Crew | None, before: MaydayHeard | None
+) -> str | None:
+    """Choose the mayday's channel: the one it was first heard on, else its unit's, else the incident's.
+
+    If no call named a channel, a later update can still do so.
+    """
+    shared = {incident.crews[unit].channel for unit in person.candidates if unit in incident.crews}
+    units = crew.channel if crew else shared.pop() if len(shared) == 1 else None
+    if before and before.mayday_channel:
+        if before.heard_on:
+            return before.mayday_channel
+        filled_in = call.channel if isinstance(call, UpdateMayday) else None
+        return filled_in or (units if before.unit != person.unit else None) or before.mayday_channel
+    return call.channel or units or incident.channel
+
+
+def _caller_roles(incident: Incident, unit: str | None) -> list[str]:
+    """Say whether the calling unit was the first on scene or has command, since some SOPs depend on that."""
+    arrivals = [(crew.arrived_at, crew.id) for crew in incident.crews.values() if crew.arrived_at]
+    first = min(arrivals, key=lambda arrival: arrival[0])[1] if arrivals else unit
+    roles = {"first_on_scene": first, "command": incident.roles.get("command")}
+    return [role for role, holder in roles.items() if unit and holder == unit]

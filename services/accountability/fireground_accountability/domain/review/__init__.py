@@ -1,0 +1,1 @@
+"""What comes after the fireground: notes, corrections, the review, and the offer of support."""

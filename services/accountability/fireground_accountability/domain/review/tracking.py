@@ -1,0 +1,178 @@
+"""Adds each event to the incident's history, and notes which of the analysis's figures it may have changed."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from fireground_contracts.events import Event
+from fireground_contracts.facts import Fact
+from fireground_contracts.subjects.crews import UnitCheckedIn
+from fireground_contracts.subjects.incidents import DrillEnded, IncidentClosed
+from fireground_contracts.subjects.maydays import (
+    MaydayAcknowledged,
+    MaydayDeclared,
+    MaydayHeard,
+    MaydayRepeated,
+    MaydayTerminated,
+    MaydayUpdated,
+    OperationEnded,
+)
+from fireground_contracts.subjects.par import ParCompleted, ParReported, ParStarted
+from fireground_contracts.subjects.review import CorrectionMade, ReviewCompleted, ReviewRequired
+from fireground_contracts.subjects.rit import RitDeployed, RitReported
+from fireground_contracts.subjects.tasks import TaskCompleted, TaskDeclined, TaskEnded, TaskLapsed, TaskOpened
+
+from ..history import EVERYTHING, EventSummary, FigureKey, Review, RollCall
+from ..state import Incident
+
+Touched = Iterator[FigureKey]
+
+
+def track_event(incident: Incident, event: Event) -> None:
+    history = incident.history
+    history.logged[event.id] = EventSummary(
+        event.id, event.type, event.source, event.seq, event.occurred_at, event.caused_by, event.actor
+    )
+    track = _TRACK.get(type(event.fact))
+    touched = list(track(incident, event.fact, event)) if track else []
+    if event.type in history.awaited:
+        touched += _could_fulfil(incident, event)
+    if touched:
+        history.touched[event.id] = touched
+
+
+def _checked_in(incident: Incident, fact: UnitCheckedIn, event: Event) -> Touched:
+    incident.history.check_ins[fact.unit].append(event.id)
+    yield from (("mayday", number) for number, one in incident.maydays.items() if one.known.unit == fact.unit)
+
+
+def _declared(incident: Incident, fact: MaydayDeclared, event: Event) -> Touched:
+    history = incident.history
+    in_already = [
+        deployment
+        for unit, deployment in history.deployments.items()
+        if (rescue := incident.crews[unit].rescue) and fact.mayday in rescue.maydays
+    ]
+    history.maydays[fact.mayday] = [event, *in_already]
+    yield "mayday", fact.mayday
+
+
+def _about(incident: Incident, numbers: list[int], event: Event) -> Touched:
+    for number in numbers:
+        if number in incident.history.maydays:
+            incident.history.maydays[number].append(event)
+            yield "mayday", number
+
+
+def _about_one(incident: Incident, fact: MaydayAcknowledged | MaydayHeard, event: Event) -> Touched:
+    return _about(incident, [fact.mayday], event)
+
+
+def _rit_deployed(incident: Incident, fact: RitDeployed, event: Event) -> Touched:
+    incident.history.deployments[fact.unit] = event
+    return _about(incident, fact.maydays, event)
+
+
+def _rit_reported(incident: Incident, fact: RitReported, event: Event) -> Touched:
+    if fact.status != "located":
+        return
+    at = event.occurred_at
+    down = [m.number for m in incident.maydays.values() if m.declared_at <= at <= (m.ended_at or at)]
+    served = [
+        number
+        for number in down
+        if any(
+            one.type == "rit.deployed" and vars(one.fact)["unit"] == fact.unit
+            for one in incident.history.maydays[number]
+        )
+    ]
+    yield from _about(incident, served or down, event)
+
+
+def _task_opened(incident: Incident, fact: TaskOpened, event: Event) -> Touched:
+    incident.history.tasks[fact.owner, fact.number] = [event]
+    yield "task", (fact.owner, fact.number)
+    rule = incident.profile.rules.get(fact.task) if incident.pin else None
+    for trigger in rule.done_by if rule else ():
+        for event_type in trigger.when:
+            incident.history.awaited.setdefault(event_type, set()).add(fact.task)
+
+
+def _task_ended(incident: Incident, fact: TaskEnded, event: Event) -> Touched:
+    if events := incident.history.tasks.get((fact.owner, fact.number)):
+        events.append(event)
+        yield "task", (fact.owner, fact.number)
+
+
+def _could_fulfil(incident: Incident, event: Event) -> Touched:
+    history, circumstances = incident.history, incident.circumstances(event)
+    for name in history.awaited[event.type]:
+        if any(trigger.hears(event, circumstances) for trigger in incident.profile.rules[name].done_by):
+            history.fulfilments[name].append(event)
+            if history.corrections:
+                yield EVERYTHING
+
+
+def _ending(incident: Incident, fact: Fact, event: Event) -> Touched:
+    history = incident.history
+    history.endings.append(event)
+    if history.corrections or isinstance(fact, DrillEnded):
+        yield EVERYTHING
+
+
+def _par_started(incident: Incident, fact: ParStarted, event: Event) -> Touched:
+    incident.history.pars[fact.par] = RollCall(event)
+    yield "par", fact.par
+
+
+def _par_reported(incident: Incident, fact: ParReported, event: Event) -> Touched:
+    if (call := incident.history.pars.get(fact.par or 0)) and not call.completed:
+        call.answers.append(event.id)
+    return iter(())
+
+
+def _par_completed(incident: Incident, fact: ParCompleted, event: Event) -> Touched:
+    if call := incident.history.pars.get(fact.par):
+        call.completed = event
+        yield "par", fact.par
+
+
+def _review_required(incident: Incident, fact: ReviewRequired, event: Event) -> Touched:
+    incident.history.reviews[event.mode] = Review(event)
+    yield "review", event.mode
+
+
+def _review_completed(incident: Incident, fact: ReviewCompleted, event: Event) -> Touched:
+    for mode, review in incident.history.reviews.items():
+        if review.completed is None or mode == event.mode:
+            review.completed = event
+            yield "review", mode
+
+
+def _corrected(incident: Incident, fact: CorrectionMade, event: Event) -> Touched:
+    incident.history.corrections[fact.event] = fact
+    yield EVERYTHING
+
+
+_TRACK: dict[type[Fact], Callable[[Incident, Any, Event], Touched]] = {
+    UnitCheckedIn: _checked_in,
+    MaydayDeclared: _declared,
+    MaydayRepeated: _about_one,
+    MaydayUpdated: _about_one,
+    MaydayAcknowledged: _about_one,
+    MaydayTerminated: _about_one,
+    RitDeployed: _rit_deployed,
+    RitReported: _rit_reported,
+    TaskOpened: _task_opened,
+    TaskCompleted: _task_ended,
+    TaskDeclined: _task_ended,
+    TaskLapsed: _task_ended,
+    OperationEnded: _ending,
+    DrillEnded: _ending,
+    IncidentClosed: _ending,
+    ParStarted: _par_started,
+    ParReported: _par_reported,
+    ParCompleted: _par_completed,
+    ReviewRequired: _review_required,
+    ReviewCompleted: _review_completed,
+    CorrectionMade: _corrected,
+}

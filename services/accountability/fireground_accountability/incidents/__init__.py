@@ -1,0 +1,1 @@
+"""Reading incidents: their list, each one's board and timeline, and the live feed."""

@@ -1,0 +1,145 @@
+"""An incident, as dispatch knows it: its channels, its radios and its open maydays."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from fireground_contracts.events import Event
+from fireground_contracts.facts import Fact
+from fireground_contracts.names import DISPATCH
+from fireground_contracts.subjects.channels import ChannelAssigned, ChannelMoved
+from fireground_contracts.subjects.crews import CrewListed, MemberCheckedIn, UnitCheckedIn, UnitCheckedOut
+from fireground_contracts.subjects.dispatch import BroadcastRequested
+from fireground_contracts.subjects.incidents import (
+    DrillEnded,
+    IncidentClosed,
+    IncidentOpened,
+    IncidentReopened,
+    IncidentShared,
+)
+from fireground_contracts.subjects.maydays import MaydayHeard, MaydayTerminated, OperationEnded
+from fireground_contracts.subjects.tasks import AlertRaised
+from fireground_sop.engine.buttons import Activation, apply_button_event
+from fireground_sop.engine.state import SopState
+
+
+class Carrier(NamedTuple):
+    """Someone who may press a button."""
+
+    member: str
+    unit: str | None
+    name: str | None
+    radio: str | None
+
+
+@dataclass
+class DispatchState(SopState):
+    used: dict[str, None] = field(default_factory=dict)
+    """The channels that units have used and that maydays were heard on, in the order of their first use."""
+    reserved: set[str] = field(default_factory=set)
+    """Channels that were assigned, whether or not anyone has moved to them."""
+    operation_channel: str | None = None
+    lacks_channel: bool = False
+    markers_on: list[str] | None = None
+    open_maydays: dict[int, str | None] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    """Each unit's status: responding, on_scene or left."""
+    people: dict[str, Carrier] = field(default_factory=dict)
+    activations: dict[int, Activation] = field(default_factory=dict)
+
+    @property
+    def channels(self) -> set[str]:
+        return self.used.keys() | self.reserved
+
+    def mayday_channels(self) -> list[str]:
+        return list(dict.fromkeys(filter(None, self.open_maydays.values())))
+
+    def unresolved(self) -> list[Activation]:
+        return [activation for activation in self.activations.values() if activation.result is None]
+
+    def circumstances(self, event: Event) -> dict[str, Any]:
+        known = super().circumstances(event)
+        activation = self.activations.get(getattr(event.fact, "activation", None) or 0)
+        if activation and activation.result is None:
+            known |= {"unit_reached": activation.unit_reached, "command_reached": activation.command_reached}
+        return known
+
+
+KEPT_EVENTS = (
+    IncidentOpened,
+    IncidentClosed,
+    IncidentReopened,
+    IncidentShared,
+    DrillEnded,
+    CrewListed,
+    UnitCheckedOut,
+    MemberCheckedIn,
+    MaydayHeard,
+    MaydayTerminated,
+    OperationEnded,
+    ChannelMoved,
+)
+"""The events that dispatch keeps, besides those that the profile's rules mention."""
+
+
+def apply_event(state: DispatchState, event: Event) -> None:
+    state.apply_shared(event)
+    if event.source == DISPATCH:
+        state.open_work.apply(event)
+        apply_button_event(state.activations, event)
+        _apply_own(state, event.fact)
+    else:
+        _apply_crews(state, event.fact)
+        _apply_channels(state, event.fact)
+
+
+def _apply_own(state: DispatchState, fact: Fact) -> None:
+    if isinstance(fact, ChannelAssigned):
+        state.reserved.add(fact.channel)
+        state.operation_channel, state.lacks_channel = fact.channel, False
+    elif isinstance(fact, AlertRaised) and fact.kind == "no_channel":
+        state.lacks_channel = True
+    elif isinstance(fact, BroadcastRequested) and fact.kind in ("marker_on", "marker_off"):
+        state.markers_on = [*(state.markers_on or ()), *fact.channels] if fact.kind == "marker_on" else None
+
+
+def _apply_crews(state: DispatchState, fact: Fact) -> None:
+    if isinstance(fact, CrewListed):
+        arrived = isinstance(fact, UnitCheckedIn) or state.units.get(fact.unit) == "on_scene"
+        state.units[fact.unit] = "on_scene" if arrived else "responding"
+        for member in fact.members:
+            if arrived or member.id not in state.people:
+                _apply_carrier(state, Carrier(member.id, fact.unit, member.name, member.radio))
+    elif isinstance(fact, MemberCheckedIn):
+        _apply_carrier(state, Carrier(fact.member, fact.unit, fact.name, fact.radio))
+    elif isinstance(fact, UnitCheckedOut):
+        state.units[fact.unit] = "left"
+
+
+def _apply_carrier(state: DispatchState, carrier: Carrier) -> None:
+    """Add or update a person at the end of the list, so that the last to be given a radio is the one who has it."""
+    before = state.people.pop(carrier.member, carrier)
+    state.people[carrier.member] = carrier._replace(
+        name=carrier.name or before.name, radio=carrier.radio or before.radio
+    )
+
+
+def _apply_channels(state: DispatchState, fact: Fact) -> None:
+    heard: tuple[str | None, ...] = ()
+    if isinstance(fact, IncidentOpened | UnitCheckedIn):
+        heard = (fact.channel,)
+    elif isinstance(fact, ChannelMoved):
+        heard = (fact.to,) if fact.units else ()
+    elif isinstance(fact, MaydayHeard):
+        heard = (fact.mayday_channel, fact.heard_on)
+        opens = fact.opens_a_mayday()
+        if opens and not state.open_maydays:
+            state.operation_channel = None
+        if opens or fact.mayday in state.open_maydays:
+            state.open_maydays[fact.mayday] = fact.mayday_channel
+    elif isinstance(fact, MaydayTerminated):
+        state.open_maydays.pop(fact.mayday, None)
+    elif isinstance(fact, OperationEnded):
+        state.operation_channel = None
+    elif isinstance(fact, DrillEnded):
+        state.open_maydays, state.reserved, state.operation_channel, state.lacks_channel = {}, set(), None, False
+    state.used |= dict.fromkeys(filter(None, heard))

@@ -1,0 +1,1 @@
+"""Confidential referrals for stress debriefing (CISD). No other folder names their tables."""

@@ -1,0 +1,172 @@
+"""Opening CISD referrals, and reminding their coordinators. Nothing here writes an event."""
+
+import asyncio
+import secrets
+from collections.abc import Callable, Iterable
+from datetime import datetime
+from typing import Any
+
+from psycopg.rows import class_row, dict_row
+
+from fireground_chassis.directory import Directory
+from fireground_contracts.events import Event
+from fireground_contracts.facts import Urgency
+from fireground_contracts.names import agency_of
+from fireground_contracts.subjects.buttons import ButtonPressed
+from fireground_contracts.subjects.maydays import MaydayTerminated
+from fireground_contracts.subjects.review import CisdRecommended
+from fireground_eventlog.postgres.database import Connection, Database
+from fireground_eventlog.postgres.rows import ENTRY_COLUMNS, entry_of
+from fireground_eventlog.postgres.statements import insert
+from fireground_eventlog.postgres.transaction import Transaction
+from fireground_runtime.clock import Clock
+from fireground_sop import library
+
+from ..domain.delivery import stable_id
+from ..domain.pages import escalation
+from ..domain.recipients import Recipient
+from ..domain.referral import Referral, windows
+from ..domain.state import NotifierState
+from ..domain.support import Involvement, Person
+
+TABLE = "notifier.referrals"
+# Opened again, a referral keeps its windows and its higher priority (`urgent` sorts last), and is paged anew.
+_ON_REOPENING = """ON CONFLICT (id) DO UPDATE SET
+    priority = greatest(referrals.priority, excluded.priority),
+    reasons = referrals.reasons
+        || ARRAY(SELECT one FROM unnest(excluded.reasons) AS one WHERE one <> ALL(referrals.reasons)),
+    handled_at = NULL, remind_at = excluded.remind_at, reminders = 0"""
+# With no coordinator it stays due, so the first one to be added is paged.
+_DUE = f"""FROM {TABLE} WHERE remind_at <= %s
+    AND agency IN (SELECT agency FROM notifier.recipients WHERE kind = 'coordinator')"""
+_CREW_EVENT_TYPES = r"^(unit|member|role|mayday|rit)\."
+
+
+class Referrals:
+    def __init__(
+        self,
+        database: Database,
+        slow_database: Database,
+        directory: Directory,
+        clock: Clock,
+        public_url: str | None,
+        wake_sender: Callable[[], None],
+    ) -> None:
+        self.wake = asyncio.Event()
+        self._database, self._slow_database, self._directory = database, slow_database, directory
+        self._clock, self._public_url, self._wake_sender = clock, public_url, wake_sender
+
+    def note_recommendation(self, incident: NotifierState, event: Event, transaction: Transaction) -> None:
+        """Queue a recommendation for `step`. A later mayday's end queues it again, as it may touch another agency."""
+        fact, advice = event.fact, incident.recommendation
+        is_ending = isinstance(fact, MaydayTerminated) and fact.outcome not in ("duplicate", "cancelled")
+        if advice and event.mode == "live" and (is_ending or isinstance(fact, CisdRecommended)):
+            pin = incident.pin or self._directory.profile_of(agency_of(incident.id))
+            row = {"event": event.id, "incident": incident.id, "since": event.occurred_at, "profile": pin.version}
+            transaction.add_row(
+                "notifier.recommendations", row | {"priority": advice.priority, "reasons": advice.reasons}
+            )
+
+    async def step(self) -> bool:
+        ((recommended, due),) = await self._database.rows(
+            f"SELECT EXISTS (SELECT FROM notifier.recommendations), EXISTS (SELECT {_DUE})", [self._clock()]
+        )
+        reminded = due and await self._remind()
+        return bool((recommended and await self._open_recommended()) or reminded)
+
+    async def people(self, incident: str, everyone: bool = False) -> list[Person]:
+        rows = await self._slow_database.rows(
+            f"""SELECT {ENTRY_COLUMNS} FROM (
+                    SELECT * FROM accountability.feed WHERE stream = %(incident)s AND type ~ %(types)s
+                    UNION ALL SELECT * FROM dispatch.feed WHERE stream = %(incident)s AND type <> %(not)s
+                ) AS both_feeds ORDER BY source, seq""",
+            # A button is pressed by a firefighter, under the key of whatever relays it.
+            {"incident": incident, "types": _CREW_EVENT_TYPES, "not": ButtonPressed.event_type},
+        )
+        events = (entry_of(row).event for row in rows)
+        return await asyncio.to_thread(lambda: Involvement(incident, events).people(everyone))
+
+    def new(self, name: str, agency: str, profile: str, since: datetime, **about: Any) -> Referral:
+        now, cisd = self._clock(), library.stored(self._directory.profile_documents[profile]).cisd
+        return Referral(id=name, agency=agency, opened_at=now, remind_at=now, **windows(cisd, since), **about)
+
+    async def open(self, referrals: Iterable[Referral]) -> None:
+        await self._database.rows(*insert(TABLE, [one.model_dump() for one in referrals], _ON_REOPENING))
+        self.wake.set()
+
+    async def handle(self, referral: Referral) -> None:
+        async with self._database.transaction() as connection:
+            handled = f"UPDATE {TABLE} SET handled_at = coalesce(handled_at, now()), remind_at = NULL WHERE id = %s"
+            await connection.execute(handled, [referral.id])
+            await _cancel_pages(connection, referral.id)
+
+    async def erase(self, referral: Referral) -> None:
+        async with self._database.transaction() as connection:
+            await _lock(connection)
+            await connection.execute(
+                f"""WITH erased AS (DELETE FROM {TABLE} WHERE id = %s RETURNING id, priority, origin)
+                    INSERT INTO notifier.erasures SELECT id, priority FROM erased WHERE origin = 'recommended'
+                    ON CONFLICT (referral) DO UPDATE SET priority = excluded.priority""",
+                [referral.id],
+            )
+            await connection.execute("DELETE FROM notifier.deliveries WHERE referral = %s", [referral.id])
+
+    async def _open_recommended(self) -> bool:
+        """Open one incident's recommended referrals all at once, so that its coordinators are paged only once."""
+        first = await self._database.rows("SELECT incident FROM notifier.recommendations ORDER BY since LIMIT 1")
+        if not first:
+            return False
+        incident, waiting = first[0][0], "FROM notifier.recommendations WHERE incident = %s"
+        events = [event for (event,) in await self._database.rows(f"SELECT event {waiting}", [incident])]
+        agencies = {person.agency for person in await self.people(incident)}
+        await self._directory.refresh()
+        async with self._database.transaction() as connection:
+            await _lock(connection)
+            taken = await connection.cursor(row_factory=dict_row).execute(
+                f"DELETE {waiting} AND event = ANY(%s) RETURNING incident, priority, reasons, since, profile",
+                [incident, events],
+            )
+            for advice in sorted(await taken.fetchall(), key=lambda row: (row["since"], row["priority"])):
+                for agency in agencies:
+                    referral = self.new(stable_id(incident, agency), agency, origin="recommended", **advice)
+                    erased = "SELECT FROM notifier.erasures WHERE referral = %s AND priority >= %s"
+                    if not (await connection.execute(erased, [referral.id, referral.priority])).rowcount:
+                        await connection.execute(*insert(TABLE, [referral.model_dump()], _ON_REOPENING))
+        return True
+
+    async def _remind(self) -> bool:
+        now, public_url = self._clock(), self._public_url
+        async with self._database.transaction() as connection:
+            due = await connection.cursor(row_factory=class_row(Referral)).execute(
+                f"SELECT * {_DUE} LIMIT 1 FOR UPDATE SKIP LOCKED", [now]
+            )
+            if (referral := await due.fetchone()) is None:
+                return False
+            coordinators = await connection.cursor(row_factory=class_row(Recipient)).execute(
+                "SELECT * FROM notifier.recipients WHERE kind = 'coordinator' AND agency = %s", [referral.agency]
+            )
+            words = referral.words(now, self._directory.timezone_of(referral.agency))
+            about = {"referral": referral.id, "lane": int(Urgency.ROUTINE)}
+            pages = escalation(await coordinators.fetchall(), secrets.token_hex(), words, public_url, now, **about)
+            await _cancel_pages(connection, referral.id)
+            if rows := [vars(page) for page, _ in pages]:
+                await connection.execute(*insert("notifier.deliveries", rows))
+            await connection.execute(
+                f"UPDATE {TABLE} SET remind_at = %s, reminders = reminders + 1 WHERE id = %s",
+                [referral.next_reminder(now), referral.id],
+            )
+        self._wake_sender()
+        return True
+
+
+async def _lock(connection: Connection) -> None:
+    """Take the lock that keeps a recommendation from slipping in between an erasure and the record of it."""
+    await connection.execute("SELECT pg_advisory_xact_lock(hashtext('fireground referrals'))")
+
+
+async def _cancel_pages(connection: Connection, referral: str) -> None:
+    await connection.execute(
+        """UPDATE notifier.deliveries SET status = 'cancelled', finished_at = now()
+           WHERE referral = %s AND status = 'waiting'""",
+        [referral],
+    )

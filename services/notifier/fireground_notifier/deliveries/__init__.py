@@ -1,0 +1,1 @@
+"""Messages on their way to recipients: queued with their events, sent under a lease, and logged."""

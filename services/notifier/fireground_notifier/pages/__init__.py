@@ -1,0 +1,1 @@
+"""Pages to people by e-mail, SMS and push, and their acknowledgement."""

@@ -1,0 +1,1 @@
+"""Whom the notifier tells: webhook subscriptions, contacts and CISD coordinators."""
