@@ -1,6 +1,8 @@
 // Elements from plain values. A string only ever becomes a text node, so what users wrote cannot become markup.
 
 const LISTENERS = ["onclick", "oninput", "onchange", "onsubmit"];
+/** These attributes take the words "true" and "false", and leaving one out does not mean "false". */
+const TRUE_OR_FALSE = /^(aria-.+|contenteditable|draggable|spellcheck)$/;
 
 /** `h("p.note.loud", {key: 1}, "text", child)`. Children that are null, false or "" are left out. */
 export function h(name, ...children) {
@@ -10,12 +12,18 @@ export function h(name, ...children) {
   for (const [attribute, value] of Object.entries(given)) {
     if (attribute === "is") classes.push(...Object.keys(value).filter((one) => value[one]));
     else if (LISTENERS.includes(attribute)) element[attribute] = value;
-    else if (isShown(value))
-      element.setAttribute(attribute === "key" ? "data-key" : attribute, value === true ? "" : value);
+    else setAttribute(element, attribute === "key" ? "data-key" : attribute, value);
   }
   if (classes.length) element.className = classes.join(" ");
   element.append(...shown(children));
   return element;
+}
+
+/** An empty string or a zero is a value like any other: a radio button with no `value` would submit "on". */
+function setAttribute(element, name, value) {
+  if (value === null || value === undefined) return;
+  if (typeof value === "boolean" && !TRUE_OR_FALSE.test(name)) element.toggleAttribute(name, value);
+  else element.setAttribute(name, String(value));
 }
 
 /** A glove that bounces must not also press whatever has moved under it, so the second of a double tap is dropped. */

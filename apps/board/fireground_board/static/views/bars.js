@@ -18,7 +18,7 @@ const LINKS = { live: "● Live", connecting: "… Connecting", down: "✕ Not l
 
 export function header({ view, incident, link, scene }) {
   const tab = (label, to, of) =>
-    h("a.tab", { key: label, href: addressOf(to, of), "aria-current": view === to && "page" }, label);
+    h("a.tab", { key: label, href: addressOf(to, of), "aria-current": view === to ? "page" : null }, label);
   const board = scene?.board;
   const title =
     incident &&
