@@ -58,7 +58,7 @@ def post(metro, tablet):
 def test_empty_zero_and_false_attributes_keep_their_meaning(post):
     attributes = {"value": "", "min": 0, "aria-checked": False, "spellcheck": False, "required": True}
     left_out = {"checked": False, "title": None}
-    build = "async (given) => (await import('/board/dom.js')).h('input', given).outerHTML"
+    build = "async (given) => (await import('/board/shared/dom.js')).h('input', given).outerHTML"
 
     markup = post.chief.page.evaluate(build, attributes | left_out)
 

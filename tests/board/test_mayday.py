@@ -7,8 +7,8 @@ from tests.harness import Server, soon
 
 MARKUP = "<img src=x onerror=alert(1)><b>Birch</b>"
 SKIP_THE_PAUSES = """async () => {
-    const { keep, kept } = await import("/board/link/storage.js");
-    setInterval(() => kept("drill")?.at && keep("drill", { ...kept("drill"), at: 0 }), 50);
+    const { load, save } = await import("/board/shared/storage.js");
+    setInterval(() => load("drill")?.at && save("drill", { ...load("drill"), at: 0 }), 50);
 }"""
 
 

@@ -11,6 +11,6 @@ def test_the_page_needs_no_key_and_may_load_nothing_from_elsewhere(server):
     assert {sources for name, sources in policy.items() if name.endswith("-src")} == {"'none'", "'self'"}
 
 
-@pytest.mark.parametrize("name", ["nothing.js", "views", "..%2Fpage.py", "%00"])
+@pytest.mark.parametrize("name", ["nothing.js", "shared", "..%2Fpage.py", "%00"])
 def test_only_the_pages_own_files_are_served(server, name):
     assert server.admin.get(f"/board/{name}").json()["code"] == "unknown"

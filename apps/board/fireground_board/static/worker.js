@@ -1,24 +1,28 @@
-// Lets the page reload while the link is down. It never answers for the API.
+// The service worker lets the page reload while the link is down. It serves the page's files and never the API.
+// The page itself fills the cache: see board/device.js.
 
-const PATIENCE = 3000;
-let isCutOff = false;
+const TIMEOUT_MS = 3000;
+const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+let pageCameFromCache = false;
 
-self.addEventListener("install", () => self.skipWaiting());
-self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim()));
-self.addEventListener("fetch", (event) => {
+worker.addEventListener("install", () => worker.skipWaiting());
+worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
+worker.addEventListener("fetch", (event) => {
   const { request } = event;
   if (new URL(request.url).pathname.startsWith("/board") && request.cache !== "reload")
-    event.respondWith(file(request));
+    event.respondWith(fromNetworkOrCache(request));
 });
 
-async function file(request) {
+/** @param {Request} request */
+async function fromNetworkOrCache(request) {
   const isPage = request.mode === "navigate";
-  const kept = await caches.match(isPage ? "/board" : request);
-  if (!kept) return fetch(request);
-  // A kept page gets the kept modules, so that it is of one version and waits only once.
-  if (isCutOff && !isPage) return kept;
-  const late = new Promise((resolve) => setTimeout(resolve, PATIENCE));
-  const fresh = await Promise.race([fetch(request).catch(() => null), late]);
-  if (isPage) isCutOff = !fresh?.ok;
-  return fresh?.ok ? fresh : kept;
+  const cached = await caches.match(isPage ? "/board" : request);
+  if (!cached) return fetch(request);
+  // A cached page gets the cached modules, so that all files are of one version and the timeout is paid only once.
+  if (pageCameFromCache && !isPage) return cached;
+  /** @type {Promise<undefined>} */
+  const timeout = new Promise((resolve) => setTimeout(resolve, TIMEOUT_MS));
+  const fresh = await Promise.race([fetch(request).catch(() => null), timeout]);
+  if (isPage) pageCameFromCache = !fresh?.ok;
+  return fresh?.ok ? fresh : cached;
 }

@@ -1,0 +1,170 @@
+// Fetches and stores the snapshot: what the server last said for the screen that is open. The link counts as live only
+// while the snapshot is fresh.
+
+import { asApiError, incidentPath, pages, request } from "../../shared/api.js";
+import { notifyChanged } from "../../shared/changes.js";
+import { now } from "../../shared/clock.js";
+import { session } from "../../shared/session.js";
+import { keysUnder, load, remove, save } from "../../shared/storage.js";
+import { route } from "../route.js";
+import { markMaydaysEnded } from "./local-maydays.js";
+
+/** @import { LinkStatus, Snapshot } from "../types.js" */
+
+const POLL_MS = 2500;
+const RETRY_MS = 1000;
+const STALE_MS = 7000;
+const CONNECTING_MS = 1500;
+const MAX_STORED_SNAPSHOTS = 4;
+/** The browser's storage is small, and the outbox needs it more. */
+const MAX_STORED_CHARACTERS = 400_000;
+const MAX_ROUTINE_BOARDS = 10;
+
+/** The incidents that the feed has named since their boards were fetched. @type {Set<string>} */
+const changedIncidents = new Set();
+/** @type {Map<string, Api.Profile>} */
+const profilesByVersion = new Map();
+/** @type {{key: string, snapshot: Snapshot | null, openedAt: number, error?: LinkStatus["error"]}} */
+let screen = { key: "", snapshot: null, openedAt: 0 };
+let isFetching = false;
+let isRefreshWanted = false;
+let requestedAt = 0;
+
+/** Returns the state of the screen that the address names. After a change of screen, it starts from storage. */
+function currentScreen() {
+  const key = `picture/${session()?.chosen ?? ""}/${route().incident ?? route().view}`;
+  if (screen.key !== key) screen = { key, snapshot: load(key), openedAt: Date.now() };
+  return screen;
+}
+
+export const currentSnapshot = () => currentScreen().snapshot;
+
+/** @param {Snapshot | null} snapshot */
+const isFresh = (snapshot) => snapshot !== null && Math.abs(Date.now() - snapshot.askedAt) < STALE_MS;
+
+/** @returns {LinkStatus} */
+export function linkStatus() {
+  const { snapshot, error, openedAt } = currentScreen();
+  if (error) return { state: "down", error };
+  if (isFresh(snapshot)) return { state: "live" };
+  return { state: Date.now() - openedAt < CONNECTING_MS ? "connecting" : "down" };
+}
+
+/** @param {Api.Event} event */
+export function onFeedEvent(event) {
+  const { incident } = route();
+  changedIncidents.add(event.incident);
+  if (!incident || event.incident === incident || event.type.startsWith("mayday.")) refresh();
+}
+
+export function refreshIfDue() {
+  if (!isFetching && Math.abs(Date.now() - requestedAt) > (screen.error ? RETRY_MS : POLL_MS)) refresh();
+}
+
+/** Fetches a new snapshot. Any number of calls during a fetch lead to one more fetch after it. */
+export async function refresh() {
+  isRefreshWanted = true;
+  if (isFetching || !session()) return;
+  isFetching = true;
+  while (isRefreshWanted) {
+    isRefreshWanted = false;
+    const { key, snapshot: previous } = currentScreen();
+    requestedAt = Date.now();
+    try {
+      const fetched = await fetchSnapshot(previous);
+      if (key === currentScreen().key) store({ ...fetched, askedAt: requestedAt, takenAt: now() });
+    } catch (error) {
+      if (key === currentScreen().key) screen.error = asApiError(error);
+    }
+    notifyChanged();
+    await new Promise((resolve) => setTimeout(resolve, 150));
+  }
+  isFetching = false;
+}
+
+/** @param {Snapshot} snapshot */
+function store(snapshot) {
+  screen = { ...screen, snapshot, error: undefined };
+  markMaydaysEnded(snapshot.boards.flatMap((board) => board.maydays).filter((mayday) => mayday.ended_at));
+  const others = keysUnder("picture/").filter((key) => key !== screen.key);
+  if (others.length >= MAX_STORED_SNAPSHOTS) remove(others.sort((a, b) => load(a)?.askedAt - load(b)?.askedAt)[0]);
+  if (JSON.stringify(snapshot).length < MAX_STORED_CHARACTERS) save(screen.key, snapshot);
+}
+
+/** @param {Snapshot | null} previous @returns {Promise<Omit<Snapshot, "askedAt" | "takenAt">>} */
+async function fetchSnapshot(previous) {
+  const { view, incident } = route();
+  if (incident) {
+    const [board, emergencies] = await Promise.all([fetchBoard(incident), listIncidents({ emergency: "true" })]);
+    changedIncidents.clear();
+    return { boards: [board], emergencies, stalled: board.stalled, profiles: await fetchProfiles([board]) };
+  }
+  // Emergencies are listed separately, because an emergency button can be unresolved on an incident that has closed.
+  const [emergencies, all] = await Promise.all([
+    listIncidents({ emergency: "true" }),
+    listIncidents({ status: "open" }),
+  ]);
+  const others = all.filter((listed) => !emergencies.some((emergency) => emergency.incident === listed.incident));
+  const open = [...emergencies, ...others];
+  /** @type {Api.Incidents} */
+  const { incidents: closed, stalled } = await request("/v1/incidents?status=closed&limit=12");
+  const boards = await fetchBoards(
+    view === "dispatch" ? open : [],
+    previous && isFresh(previous) ? previous.boards : [],
+  );
+  return { boards, emergencies, open, closed, stalled, profiles: await fetchProfiles(boards) };
+}
+
+/** @type {(incident: string) => Promise<Api.Board>} */
+const fetchBoard = (incident) => request(incidentPath(incident));
+
+/** @param {Record<string, string>} query */
+async function listIncidents(query) {
+  /** @type {Api.Listed[]} */
+  const incidents = [];
+  for await (const page of pages("/v1/incidents", { ...query, limit: "500" })) incidents.push(...page.incidents);
+  return incidents.filter((listed) => listed.mode !== "history");
+}
+
+/**
+ * Returns the boards for Dispatch without fetching them all each time. It fetches every board with an emergency, the
+ * routine ones that are new or have changed, and the one routine board that was fetched longest ago.
+ * @param {Api.Listed[]} incidents @param {Api.Board[]} previous
+ */
+async function fetchBoards(incidents, previous) {
+  const boards = new Map(previous.map((board) => [board.incident, board]));
+  /** An emergency that has just ended still counts, so that its card goes away. @param {Api.Listed} listed */
+  const isUrgent = ({ incident, open_maydays, open_buttons }) => {
+    const board = boards.get(incident);
+    return open_maydays || open_buttons || board?.buttons.length || board?.maydays.some((mayday) => !mayday.ended_at);
+  };
+  /** Gives -1 for a board that has changed, and 0 for one never fetched. @param {Api.Listed} listed */
+  const fetchedAt = ({ incident }) =>
+    changedIncidents.has(incident) ? -1 : Date.parse(boards.get(incident)?.as_of ?? "") || 0;
+  const routine = incidents.filter((listed) => !isUrgent(listed)).sort((a, b) => fetchedAt(a) - fetchedAt(b));
+  const outdated = routine.filter((listed) => fetchedAt(listed) <= 0).length;
+  const queue = [...incidents.filter(isUrgent), ...routine.slice(0, Math.min(outdated + 1, MAX_ROUTINE_BOARDS))];
+  const postponed = routine.slice(MAX_ROUTINE_BOARDS).filter(({ incident }) => changedIncidents.has(incident));
+  changedIncidents.clear();
+  for (const { incident } of postponed) changedIncidents.add(incident);
+  isRefreshWanted ||= outdated > MAX_ROUTINE_BOARDS;
+  const fetchFromQueue = async () => {
+    for (let next = queue.shift(); next; next = queue.shift())
+      boards.set(next.incident, await fetchBoard(next.incident));
+  };
+  // Only two requests run at a time, which leaves a connection free for a mayday.
+  await Promise.all([fetchFromQueue(), fetchFromQueue()]);
+  return incidents.flatMap(({ incident }) => boards.get(incident) ?? []);
+}
+
+/** Returns the boards' profiles by version. Each version is fetched only once. @param {Api.Board[]} boards */
+async function fetchProfiles(boards) {
+  /** @type {Snapshot["profiles"]} */
+  const profiles = {};
+  for (const { incident, profile: pin } of boards) {
+    if (!pin) continue;
+    profiles[pin.version] = profilesByVersion.get(pin.version) ?? (await request(`${incidentPath(incident)}/profile`));
+    profilesByVersion.set(pin.version, profiles[pin.version]);
+  }
+  return profiles;
+}

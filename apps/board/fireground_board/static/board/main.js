@@ -1,0 +1,52 @@
+// Starts the board: connects the browser's events, a timer and the live feed to fetching, sending and drawing.
+
+import { byId } from "../shared/dom.js";
+import { session } from "../shared/session.js";
+import { followFeed, reconnectFeed } from "./api/feed.js";
+import { sendOutbox } from "./api/outbox.js";
+import { currentSnapshot, linkStatus, onFeedEvent, refresh, refreshIfDue } from "./api/snapshot.js";
+import { cachePageForOffline, keepScreenAwake } from "./device.js";
+import { drawSoon } from "./draw.js";
+import { playDrill } from "./drill/player.js";
+import { route } from "./route.js";
+import { resetReview } from "./screens/review.js";
+import { refreshSession } from "./screens/welcome.js";
+import { closeSheet } from "./sheet.js";
+import { enableSound } from "./sound.js";
+
+const TICK_MS = 500;
+/** The key and the agency that the feed was opened with. */
+let feedCaller = "";
+
+function tick() {
+  const caller = `${session()?.key} ${session()?.chosen}`;
+  if (caller !== feedCaller) reconnectFeed();
+  feedCaller = caller;
+  refreshIfDue();
+  sendOutbox();
+  const board = currentSnapshot()?.boards[0];
+  if (board && route().incident && linkStatus().state === "live") playDrill(board);
+  drawSoon();
+}
+
+for (const name of ["changed", "storage"]) addEventListener(name, drawSoon);
+for (const name of ["server-changed", "online", "offline", "visibilitychange"]) addEventListener(name, refresh);
+for (const name of ["visibilitychange", "click"]) addEventListener(name, keepScreenAwake);
+for (const name of ["click", "keydown"]) addEventListener(name, enableSound);
+addEventListener("keydown", (event) => event.key === "Escape" && closeSheet());
+addEventListener("load", () => cachePageForOffline().catch(() => {}));
+addEventListener("hashchange", () => {
+  closeSheet();
+  resetReview();
+  byId("view").scrollTo(0, 0);
+  refresh();
+  drawSoon();
+});
+
+setInterval(tick, TICK_MS);
+tick();
+enableSound();
+if (session()) refreshSession().catch(() => {});
+// When the feed ends, a refresh finds out whether the link is really down. A browser slows the timers of a hidden tab,
+// so there the feed's heartbeats keep the snapshot fresh.
+followFeed({ onEvent: onFeedEvent, onData: refreshIfDue, onDisconnect: refresh });

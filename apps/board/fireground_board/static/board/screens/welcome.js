@@ -1,0 +1,130 @@
+// The welcome screens: sign in with a key and, on a new server, create the first agency.
+
+import { asApiError, request } from "../../shared/api.js";
+import { notifyChanged, notifyServerChanged } from "../../shared/changes.js";
+import { button, h } from "../../shared/dom.js";
+import { chips, formValues, group, submitButton, textField } from "../../shared/forms.js";
+import { agencies, session, signOut, updateSession } from "../../shared/session.js";
+import { startDrill } from "../drill/player.js";
+
+/** @import { FormValues } from "../../shared/forms.js" */
+/** @import { Child } from "../types.js" */
+
+/** @type {Api.Me["roles"]} */
+const ROLES_THAT_READ_BOARDS = ["cad", "command", "dispatcher", "analyst", "admin"];
+/** @type {string | null} */
+let problem = null;
+/** @type {Api.ProfileSummary[] | undefined} */
+let profiles;
+let isSubmitting = false;
+
+export const needsWelcome = () => !agencies().length;
+export const welcomeScreen = () => (session() ? firstAgencyForm() : signInForm());
+
+/** Fetches the key's roles and agencies again, since they may have changed after it was pasted. */
+export async function refreshSession() {
+  /** @type {Api.Me} */
+  const { name, roles, agencies } = await request("/v1/me", { agency: null });
+  updateSession({ name, roles, agencies });
+}
+
+function signInForm() {
+  return welcomeForm(
+    "fireground",
+    signIn,
+    h("p", "Paste your key. On a new server, that is the admin key that it printed when it first started."),
+    h(
+      "div.row",
+      textField("Key", "key", { type: "password", required: true, autofocus: true, autocomplete: "off" }),
+      submitButton("Sign in"),
+    ),
+    h("p.quiet", "This browser keeps the key until you sign out. The board aids the radio and never replaces it."),
+  );
+}
+
+/** @param {FormValues} values */
+async function signIn({ key: pasted = "" }) {
+  // The user may paste the whole line that the server printed.
+  const key = pasted.replace(/^(export\s+)?FIREGROUND_KEY=|^Bearer\s+/, "");
+  if (!/^[ -~]+$/.test(key)) throw new Error("That is not a key: it has characters that no key has.");
+  /** @type {Api.Me} */
+  const { name, roles, agencies } = await request("/v1/me", { key });
+  if (!roles.some((role) => ROLES_THAT_READ_BOARDS.includes(role)))
+    throw new Error(`A ${roles.join(", ")} key cannot read a board.`);
+  updateSession({ key, name, roles, agencies, chosen: null });
+}
+
+function firstAgencyForm() {
+  if (!profiles) fetchProfiles();
+  const options = profiles?.map(({ name, title }) => [name, title]) ?? [];
+  return welcomeForm(
+    "Your agency",
+    createAgency,
+    h("div.row", textField("Name", "name", { required: true, value: "Metro Fire" })),
+    group("Its mayday procedure", chips("profile", options, profiles?.[0]?.name, { required: true })),
+    h("div.row", textField("Channels that dispatch may assign", "channels", { value: "TAC2, TAC3, TAC4" })),
+    h(
+      "div.row",
+      submitButton("Start the practice drill", ".main", { name: "withDrill", value: "yes" }),
+      submitButton("Only make the agency", ""),
+      button("Sign out", signOut),
+    ),
+  );
+}
+
+async function fetchProfiles() {
+  profiles = [];
+  try {
+    profiles = (await request("/v1/profiles")).profiles;
+  } catch (error) {
+    problem = `${asApiError(error).message}; reload to try again`;
+  }
+  notifyChanged();
+}
+
+/** @param {FormValues} values */
+async function createAgency({ name, profile, channels = "", withDrill }) {
+  const slug = toSlug(name);
+  /** @type {Api.AgencySettings} */
+  const body = {
+    name,
+    profile,
+    channels: channels.split(",").flatMap((channel) => channel.trim() || []),
+    timezone: Intl.DateTimeFormat().resolvedOptions().timeZone,
+  };
+  // Someone may have created the agency since this page was opened, and a PUT would replace its settings.
+  /** @type {Api.Me} */
+  const { agencies } = await request("/v1/me");
+  if (!agencies.some(({ agency }) => agency === slug)) await request(`/v1/agencies/${slug}`, { method: "PUT", body });
+  if (withDrill) await startDrill(slug);
+  await refreshSession();
+}
+
+/** Turns "Côte Fire & Rescue" into "cote-fire-rescue". */
+function toSlug(name = "") {
+  const unaccented = name.normalize("NFKD").toLowerCase().replace(/\p{M}/gu, "");
+  const words = unaccented.match(/[a-z0-9]+/g) ?? ["agency"];
+  return words.join("-").slice(0, 63);
+}
+
+/**
+ * Builds a form that shows the message of any error that `onSubmit` throws.
+ * @param {string} title @param {(values: FormValues) => Promise<void>} onSubmit @param {Child[]} children
+ */
+function welcomeForm(title, onSubmit, ...children) {
+  /** @param {SubmitEvent} event */
+  const onsubmit = async (event) => {
+    event.preventDefault();
+    if (isSubmitting) return;
+    isSubmitting = true;
+    problem = await onSubmit(formValues(event)).then(
+      () => null,
+      (error) => error.message,
+    );
+    isSubmitting = false;
+    notifyServerChanged();
+    notifyChanged();
+  };
+  const error = problem && h("p.unsent", { role: "alert" }, problem);
+  return h("form.welcome", { key: title, onsubmit }, h("h1", title), children, error);
+}
