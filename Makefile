@@ -1,9 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
+NODE_READY := apps/board/node_modules/.installed
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: run demo test lint cluster faults bench docs lock
+.PHONY: run demo test lint lint-board cluster faults bench docs lock
 
 run: $(READY)  ## serve on http://127.0.0.1:8000, with the data in ./fireground-data
 	@$(BIN)/fireground serve $(ARGS)
@@ -12,14 +13,17 @@ demo: $(READY)  ## play a mayday through a throwaway server
 	@$(BIN)/fireground demo $(ARGS)
 
 test: lint  ## every check
-	@$(BIN)/python -m compileall -q apps libs services infra
+	@$(BIN)/python -m compileall -q -x node_modules apps libs services infra
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
 
-lint: $(READY)
+lint: $(READY) lint-board
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+lint-board: $(NODE_READY)  ## lint the board's JavaScript, and check its types against docs/openapi.json
+	cd apps/board && npm run --silent lint
 
 cluster: $(READY)  ## the regional topology as local processes, on Apache Kafka
 	@$(BIN)/python -m infra.cluster $(ARGS)
@@ -43,4 +47,9 @@ $(READY): pyproject.toml requirements.lock
 	@test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	@test -x $(BIN)/uv || $(BIN)/python -m pip install --quiet uv
 	@$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --constraints requirements.lock --editable '.[dev]'
+	@touch $@
+
+$(NODE_READY): apps/board/package.json apps/board/package-lock.json
+	@command -v npm >/dev/null || { echo "Checking the board's JavaScript needs Node 20 or later, with npm."; exit 1; }
+	cd apps/board && npm ci --ignore-scripts --no-audit --no-fund
 	@touch $@
