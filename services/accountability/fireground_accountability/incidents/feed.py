@@ -8,6 +8,7 @@ from typing import Annotated, NamedTuple
 
 import orjson
 from fastapi import Depends, Header, Query, Request, Response
+from fastapi.responses import StreamingResponse
 
 from fireground_chassis.auth.caller import Caller
 from fireground_chassis.auth.dependencies import Reader, authenticate
