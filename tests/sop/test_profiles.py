@@ -63,7 +63,7 @@ def test_no_source_file_names_a_profile():
 def test_the_committed_schema_fits_every_profile():
     schema = json.loads((ROOT / "docs/profile.schema.json").read_text())
 
-    for path in (*library.SHELF.glob("*.yaml"), SIXTH):
+    for path in (*library.SHIPPED_FOLDER.glob("*.yaml"), SIXTH):
         jsonschema.validate(schema, json.loads(json.dumps(yaml.safe_load(path.read_text()))))
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate(schema, {"rules": {"a": {"level": "must"}}})

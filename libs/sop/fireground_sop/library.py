@@ -12,6 +12,7 @@ from fireground_files.yaml_source import Source, SourceError
 
 from .language.profile import Profile
 from .language.rule import ACTIONS
+from .language.stored import read_stored
 
 SHIPPED_FOLDER = Path(__file__).with_name("profiles")
 BASE = "defaults"
@@ -35,7 +36,7 @@ def shipped(name: str) -> Profile:
 
 @lru_cache(maxsize=500)
 def stored(document: str) -> Profile:
-    return Profile.model_validate_json(document)
+    return read_stored(document)
 
 
 def lookup_in(documents: Mapping[str, str]) -> Callable[[Pin], Profile]:

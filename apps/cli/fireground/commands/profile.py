@@ -93,7 +93,9 @@ def _find(name: str) -> Profile:
 
 
 def _settings(found: Profile) -> Iterator[tuple[str, str]]:
-    for part, values in found.model_dump(mode="json", include={"timers", "limits", "par", "channels", "cisd"}).items():
+    yield "fire_types", _spelt(found.fire_types or "fires, and incidents with no type")
+    parts = {"assignments", "timers", "limits", "par", "channels", "cisd"}
+    for part, values in found.model_dump(mode="json", include=parts).items():
         for name, value in values.items():
             yield f"{part}.{name}", _spelt(value)
 

@@ -71,8 +71,7 @@ class SopEngine(Decider[S]):
             yield from tasks.lapse(state, event)
         if state.open_work.timers:
             yield from timers.stop(state, event)
-        if isinstance(fact, TimerFired) and event.source == self.service:
-            rule = profile.rules[fact.rule]
+        if isinstance(fact, TimerFired) and event.source == self.service and (rule := profile.rules.get(fact.rule)):
             yield from self._carry_out(state, rule, event, at, {"rule": fact.rule, "section": rule.section})
         if not (rules := profile.rules_on(self.service, event.heard_as)):
             return
@@ -111,7 +110,7 @@ def fill_in(state: SopState, text: str, cause: Fact, at: datetime, whole_call: b
         "alarm": state.alarm,
         "elapsed": max(round((at - (state.opened_at or at)).total_seconds() / 60), 0),
     }
-    return " ".join(re.sub(PLACEHOLDER, lambda found: str(words[found[1]]), text).split())
+    return " ".join(re.sub(PLACEHOLDER, lambda found: str(words.get(found[1], "")), text).split())
 
 
 def _once_for(state: SopState, rule: Rule, fact: Fact) -> str | None:

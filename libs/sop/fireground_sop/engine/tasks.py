@@ -68,7 +68,8 @@ def fulfil(state: SopState, event: Event, service: str) -> Iterator[Fact]:
     if event.mode != state.mode:
         return
     for task in list(state.open_work.tasks.values()):
-        triggers = state.profile.rules[task.opened.task].done_by
+        rule = state.profile.rules.get(task.opened.task)
+        triggers = rule.done_by if rule else []
         heard = any(trigger.hears(event, state.circumstances(event)) for trigger in triggers)
         if heard and _serves(event, task, service) and task.opened.number in state.open_work.tasks:
             yield TaskCompleted(**_naming(task.opened))
@@ -79,14 +80,14 @@ def lapse(state: SopState, event: Event) -> Iterator[Fact]:
     if not isinstance(fact, _CAN_LAPSE_A_TASK):
         return
     for task, _ in list(state.open_work.tasks.values()):
-        reason = None
+        reason, rule = None, state.profile.rules.get(task.task)
         if isinstance(fact, IncidentClosed):
             reason = "the incident closed"
         elif isinstance(fact, DrillEnded) and task.activation is None:
             reason = "the drill ended"
         elif isinstance(fact, OperationEnded) and task.operation == fact.operation:
             reason = "the mayday operation ended"
-        elif isinstance(fact, MaydayHeard) and state.profile.rules[task.task].when == ["operation.ended"]:
+        elif isinstance(fact, MaydayHeard) and rule and rule.when == ["operation.ended"]:
             # A checklist must never say "announce the all clear" while someone is down.
             reason = f"a new mayday came, for {who(fact)}" if state.operation else None
         if reason and task.number in state.open_work.tasks:

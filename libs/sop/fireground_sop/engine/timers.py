@@ -23,7 +23,8 @@ def start(state: SopState, rule: Rule, cause: Event, stamp: dict[str, Any]) -> I
 
 def stop(state: SopState, event: Event) -> Iterator[Fact]:
     for name, mayday, activation in list(state.open_work.timers):
-        rule = state.profile.rules[name]
+        if not (rule := state.profile.rules.get(name)):
+            continue
         stopped = any(trigger.hears(event, state.circumstances(event)) for trigger in rule.until)
         belonged_to_drill = isinstance(event.fact, DrillEnded) and rule.when[0].startswith(("mayday.", "rit."))
         if (
@@ -39,7 +40,8 @@ def fire(state: SopState, at: datetime, now: datetime) -> tuple[list[Fact], date
     fired: list[Fact] = []
     waiting = []
     for (name, mayday, activation), (_, due_at) in state.open_work.timers.items():
-        rule = state.profile.rules[name]
+        if not (rule := state.profile.rules.get(name)):
+            continue
         if due_at > at:
             waiting.append(due_at)
             continue

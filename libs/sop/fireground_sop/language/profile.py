@@ -29,7 +29,7 @@ class Prompt(Part):
 
 
 class Timers(Part):
-    """Each is named after the alert that it raises. Null turns one off, where that is safe."""
+    """Most timers are named after the alert that they raise. Null turns a timer off, where that is safe."""
 
     mayday_unacknowledged: Duration = timedelta(seconds=10)
     button_unresolved: Duration = timedelta(seconds=30)
@@ -37,6 +37,16 @@ class Timers(Part):
     still_inside: Duration = timedelta(minutes=2)
     work_cycle: Duration | None = timedelta(minutes=20)
     rit_report_due: Duration | None = None
+    inside_without_rit: Duration | None = timedelta(minutes=5)
+    """How long a crew may be inside while no RIT stands by."""
+    no_command: Duration | None = timedelta(minutes=5)
+    """How long someone may be inside before command has been named."""
+    defensive: Duration = timedelta(minutes=2)
+    """How long after the benchmark `defensive` a crew may still be inside."""
+    rehab: Duration | None = None
+    """The least time that a person spends in rehab."""
+    unanswered_request: Duration = timedelta(minutes=3)
+    """How long a CAD that feeds the incident may leave a request for resources unanswered."""
     task_due: Duration = timedelta(minutes=2)
     """For tasks that give no `due` of their own."""
     late_mayday: Duration = timedelta(minutes=5)
@@ -48,6 +58,21 @@ class Limits(Part):
     depth_ft: Annotated[int, Field(ge=1, le=100_000)] | None = 150
     par_calls: Annotated[int, Field(ge=1, le=10)] = 2
     """Missed calls that raise `par_unanswered`."""
+    rit_size: Annotated[int, Field(ge=1, le=100)] = 2
+    """The fewest people that count as a RIT, where the crew's size is known."""
+    on_deck_is_rit: bool = False
+    """Whether a crew that is `on_deck` counts as a RIT standing by."""
+    cylinders: Annotated[int, Field(ge=1, le=100)] | None = None
+    """How many cylinders a person may use before rehab is due. Null means no limit."""
+
+
+class Assignments(Part):
+    """The agency's own words for assignments, besides those that the software knows."""
+
+    outside: list[Keyword] = Field(default_factory=list, max_length=100)
+    """Assignments that are outside the hazard zone."""
+    rit: list[Keyword] = Field(default_factory=list, max_length=100)
+    """Assignments that mean the RIT."""
 
 
 class Par(Part):
@@ -86,6 +111,10 @@ class Profile(Part):
     """When a firefighter must call a mayday."""
     prompts: list[Prompt] = Field(default_factory=list, max_length=100)
     """What to read out to someone in trouble."""
+    fire_types: Annotated[list[Keyword], Field(max_length=200)] | None = None
+    """The incident types at which `inside_without_rit` and `no_command` sound after their time.
+    Null means fires, and incidents with no type."""
+    assignments: Assignments = Field(default_factory=Assignments)
     timers: Timers = Field(default_factory=Timers)
     limits: Limits = Field(default_factory=Limits)
     par: Par = Field(default_factory=Par)

@@ -5,7 +5,14 @@ from datetime import timedelta
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, WrapValidator, model_validator
+from pydantic import (
+    Field,
+    ValidationError,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+    model_validator,
+)
 
 from fireground_contracts.catalog import FACTS
 from fireground_contracts.fields import Keyword, Line
@@ -15,7 +22,7 @@ from fireground_contracts.subjects.tasks import Level, Owner
 from fireground_files.yaml_source import WrongAt
 
 from .durations import Duration
-from .triggers import KNOWN_ONLY_TO_DISPATCH, Trigger, Triggers, listed
+from .triggers import KNOWN_ONLY_TO_DISPATCH, STORED, Trigger, Triggers, listed
 
 PLACEHOLDER = r"\{([^{}]*)\}"
 PLACEHOLDERS = ("who", "known", "channel", "new_channel", "personnel", "alarm", "elapsed")
@@ -90,7 +97,9 @@ class Rule(Trigger):
         return ACCOUNTABILITY if is_for_command else DISPATCH
 
     @model_validator(mode="after")
-    def _check(self) -> Self:
+    def _check(self, info: ValidationInfo) -> Self:
+        if info.context == STORED:
+            return self
         self._check_action()
         self._check_for_loops()
         self._check_needs()

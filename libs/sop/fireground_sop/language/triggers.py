@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self, get_args, get_origin
 
-from pydantic import BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
 
 from fireground_contracts.catalog import FACTS
 from fireground_contracts.events import Event
@@ -23,6 +23,8 @@ CIRCUMSTANCES: dict[str, type] = {
     "command_reached": bool,
 }
 KNOWN_ONLY_TO_DISPATCH = {"unit_reached", "command_reached"}
+STORED = "stored"
+"""The validation context of a stored profile, which was checked by the version that stored it."""
 
 
 def listed(value: Any) -> Any:
@@ -54,12 +56,15 @@ class Trigger(Part):
     `{at_least: 2}` or `{below: 2}` compares a number."""
 
     @model_validator(mode="after")
-    def _names_real_things(self) -> Self:
+    def _names_real_things(self, info: ValidationInfo) -> Self:
+        if info.context == STORED:
+            self.when = [name for name in self.when if name in FACTS and self._can_test(FACTS[name])]
+            return self
         known: dict[str, Any] = dict(CIRCUMSTANCES)
         for name in self.when:
             if name not in event_types():
                 raise WrongAt(f"{name} is not an event that a rule can hear{suggestion(name, event_types())}", "when")
-            known |= {field: info.annotation for field, info in FACTS[name].model_fields.items()}
+            known |= {field: spec.annotation for field, spec in FACTS[name].model_fields.items()}
         for field, wanted in self.conditions.items():
             if field not in known:
                 raise WrongAt(f"{self.when[0]} has no {field}{suggestion(field, known)}", "if", field)
@@ -67,6 +72,12 @@ class Trigger(Part):
             if cause := _why_never_true(wanted, set(ALERT_KINDS) if is_alert_kind else _values(known[field])):
                 raise WrongAt(cause, "if", field)
         return self
+
+    def _can_test(self, fact: type[Fact]) -> bool:
+        """Whether this version understands every condition. A trigger with one that it does not hears nothing."""
+        fields = {*CIRCUMSTANCES, *(field for name in self.when for field in FACTS.get(name, fact).model_fields)}
+        comparisons = {word for wanted in self.conditions.values() if isinstance(wanted, dict) for word in wanted}
+        return self.conditions.keys() <= fields and comparisons <= {"at_least", "below"}
 
     def hears(self, event: Event, circumstances: Mapping[str, Any]) -> bool:
         return any(name in self.when for name in event.heard_as) and all(
