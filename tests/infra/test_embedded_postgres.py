@@ -18,7 +18,7 @@ from infra.cluster.processes import free_port
 
 OWNER = """
 import pathlib, signal, sys
-from fireground.embedded_postgres import EmbeddedPostgres
+from fireground.postgres.embedded import EmbeddedPostgres
 signal.signal(signal.SIGINT, lambda *_: print("interrupted", flush=True))
 print(EmbeddedPostgres(pathlib.Path(sys.argv[1])).start(), flush=True)
 sys.stdin.read()

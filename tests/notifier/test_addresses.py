@@ -68,7 +68,7 @@ def test_apprise_is_held_to_the_address_that_it_connects_to(mail):
     """The early refusal is passed by allowing there what the guard does not, as when a name's answer changes."""
     script = """if True:
         import ipaddress, sys
-        from fireground_notifier.pager_process import attempt, guard_connections
+        from fireground_notifier.pages.pager_process import attempt, guard_connections
         request, loopback = {"url": sys.argv[1], "title": "t", "body": "b"}, [ipaddress.ip_network("127.0.0.1")]
         for allowed in (loopback, []):
             guard_connections(allowed)

@@ -89,7 +89,7 @@ def test_a_page_that_cannot_be_sent_escalates_at_once_and_the_api_acknowledges(s
 def test_pages_go_on_after_the_pager_process_dies(server, metro, mail):
     contact(metro, mail.url("chief"))
     children = psutil.Process(server.process.pid).children()
-    (pager,) = (child for child in children if "fireground_notifier.pager_process" in child.cmdline())
+    (pager,) = (child for child in children if "fireground_notifier.pages.pager_process" in child.cmdline())
     pager.kill()
 
     metro.open().report("mayday.declared")

@@ -47,7 +47,7 @@ def listen(address: str, port: int) -> socket.socket:
 
 @contextmanager
 def clear_failures() -> Iterator[None]:
-    """Transaction what can go wrong with the data into a message, and SIGTERM into an exit that cleans up."""
+    """Turn what can go wrong with the data into a message, and SIGTERM into an exit that cleans up."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         yield

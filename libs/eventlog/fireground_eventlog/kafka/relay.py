@@ -11,10 +11,10 @@ from fireground_runtime import metrics
 from fireground_runtime.logs import log
 
 from ..postgres.database import Database
-from ..postgres.rows import ENTRY_COLUMNS
+from ..postgres.rows import ENTRY_COLUMNS, entry_of
 from ..stream import Entry
 from .failures import cause_of
-from .records import entry_of, headers_of
+from .records import headers_of
 from .threads import OwnThread
 from .topics import DELIVERY_SECONDS, Topics
 
