@@ -1,7 +1,7 @@
 """API keys. Only a key's digest is stored, so it is shown once."""
 
 import secrets
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import datetime
 from typing import Annotated
 
@@ -11,13 +11,13 @@ from pydantic import Field
 from fireground_chassis.auth.authenticator import ADMIN_ROLES
 from fireground_chassis.auth.caller import Caller
 from fireground_chassis.auth.dependencies import Admin
-from fireground_chassis.directory import digest_of
+from fireground_chassis.directory import Directory, digest_of
 from fireground_chassis.http.routing import new_router
 from fireground_contracts.facts import Fact
 from fireground_contracts.fields import Line, Slug
 from fireground_contracts.models import InputModel, OutputModel
 from fireground_contracts.names import ACCOUNTABILITY
-from fireground_contracts.problems import Forbidden, Unknown
+from fireground_contracts.problems import Forbidden, Unauthorized, Unknown
 from fireground_contracts.reports import Role
 from fireground_contracts.subjects.region import KeyIssued, KeyRevoked
 
@@ -62,7 +62,8 @@ async def issue_key(
     for other in wanted.agencies:
         caller.require_agency(other)
     agencies = list(dict.fromkeys([agency, *wanted.agencies]))
-    return await _issue(service, caller.name, wanted.name, wanted.roles, agencies)
+    secret, key = _new(wanted.name, wanted.roles, agencies)
+    return await _issue(service, caller, secret, key)
 
 
 @router.get(_KEYS)
@@ -78,15 +79,18 @@ async def list_keys(service: ContextDep, caller: Admin, agency: str) -> Keys:
 @router.delete(_KEYS + "/{key}", status_code=204)
 async def revoke_key(service: ContextDep, caller: Admin, agency: str, key: str) -> None:
     """Revokes a key. Every service refuses it within a second."""
-    revoked = await _own_key(service, caller, agency, key)
-    await service.write_to_directory(caller.name, lambda: [KeyRevoked(id=revoked.id)])
+    directory = service.directory
+    await service.write_to_directory(caller.name, lambda: [KeyRevoked(id=_own_key(directory, caller, agency, key).id)])
 
 
 @router.post(_KEYS + "/{key}/rotation", status_code=201)
 async def rotate_key(service: ContextDep, caller: Admin, agency: str, key: str) -> NewKey:
     """Replaces a key at once. To change over with no gap, issue a second key and revoke the first afterwards."""
-    old = await _own_key(service, caller, agency, key)
-    return await _issue(service, caller.name, old.name, old.roles, old.agencies, replaces=[old.id])
+    directory = service.directory
+    await directory.refresh()
+    old = _own_key(directory, caller, agency, key)
+    secret, new = _new(old.name, old.roles, old.agencies)
+    return await _issue(service, caller, secret, new, replaces=lambda: [_own_key(directory, caller, agency, key)])
 
 
 @router.post("/admin-key/rotation", status_code=201)
@@ -94,8 +98,11 @@ async def rotate_admin_key(service: ContextDep, caller: Admin) -> NewKey:
     """Replaces the admin key that the first start made. A key in `FIREGROUND_ADMIN_KEY` is changed there."""
     if caller.key.agencies is not None:
         raise Forbidden("only the region's admin key can do this")
-    stored = [key.id for key in service.directory.keys.values() if key.agencies is None]
-    return await _issue(service, caller.name, "admin", ADMIN_ROLES, None, replaces=stored)
+    directory = service.directory
+    secret, new = _new("admin", ADMIN_ROLES, None)
+    return await _issue(
+        service, caller, secret, new, replaces=lambda: [key for key in directory.keys.values() if key.agencies is None]
+    )
 
 
 async def first_admin_key(service: Context) -> str | None:
@@ -110,10 +117,9 @@ async def first_admin_key(service: Context) -> str | None:
     return secret if key.sha256 in service.directory.keys else None
 
 
-async def _own_key(service: Context, caller: Caller, agency: str, wanted: str) -> KeyIssued:
+def _own_key(directory: Directory, caller: Caller, agency: str, wanted: str) -> KeyIssued:
     caller.require_agency(agency)
-    await service.directory.refresh()
-    for key in service.directory.keys.values():
+    for key in directory.keys.values():
         if key.id == wanted and key.agencies and agency in key.agencies:
             if not all(map(caller.acts_for, key.agencies)):
                 raise Forbidden("this key also acts for other agencies; ask the region's admin")
@@ -122,16 +128,22 @@ async def _own_key(service: Context, caller: Caller, agency: str, wanted: str) -
 
 
 async def _issue(
-    service: Context,
-    actor: str,
-    name: str,
-    roles: list[Role],
-    agencies: list[str] | None,
-    replaces: list[str] | None = None,
+    service: Context, caller: Caller, secret: str, key: KeyIssued, replaces: Callable[[], list[KeyIssued]] = list
 ) -> NewKey:
-    secret, key = _new(name, roles, agencies)
-    await service.write_to_directory(actor, lambda: [key, *(KeyRevoked(id=old) for old in replaces or ())])
-    return NewKey(**vars(key), issued_at=service.directory.issued_at[key.id], key=secret)
+    """Store a key, and revoke those that it replaces.
+
+    Both `replaces` and the caller's own key are checked under the journal's lock. So of several rotations at once only
+    one succeeds, and a key that has just been revoked cannot make another.
+    """
+    directory = service.directory
+
+    def facts() -> list[Fact]:
+        if caller.key.id in directory.issued_at and caller.key.sha256 not in directory.keys:
+            raise Unauthorized("this key has been revoked")
+        return [key, *(KeyRevoked(id=old.id) for old in replaces())]
+
+    await service.write_to_directory(caller.name, facts)
+    return NewKey(**vars(key), issued_at=directory.issued_at[key.id], key=secret)
 
 
 def _new(name: str, roles: list[Role], agencies: list[str] | None) -> tuple[str, KeyIssued]:
