@@ -37,6 +37,7 @@ class Directory:
         self.keys: dict[str, KeyIssued] = {}
         """The keys in force, by their digests."""
         self.issued_at: dict[str, datetime] = {}
+        self.issued_by: dict[str, str] = {}
         self.profile_documents: dict[str, str] = {}
         """Every version of every profile, by version."""
         self.latest_profiles: dict[tuple[str | None, str], Pin] = {}
@@ -93,5 +94,6 @@ class Directory:
                     self.latest_profiles[owner, name] = Pin(name=name, version=version)
                 case KeyIssued() as key:
                     self.keys[key.sha256], self.issued_at[key.id] = key, event.occurred_at
+                    self.issued_by[key.id] = event.actor
                 case KeyRevoked(id=revoked):
                     self.keys = {digest: key for digest, key in self.keys.items() if key.id != revoked}

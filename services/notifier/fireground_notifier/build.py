@@ -16,6 +16,7 @@ from fireground_runtime.loops import Loop
 
 from .cisd import referring
 from .cisd import routes as cisd
+from .cisd.readers import Readers
 from .cisd.referrals import Referrals
 from .context import Context
 from .deliveries import routes as deliveries
@@ -52,6 +53,7 @@ def build(resources: Resources) -> Service:
     sender = Sender(outbox, send)
     fan_out = FanOut(book, sender, directory, settings.public_url)
     referrals = Referrals(database, resources.slow_database, directory, clock, settings.public_url, sender.wake.set)
+    readers = Readers(database, directory, clock, sender.wake.set)
 
     def on_event(incident: NotifierState, event: Event, transaction: Transaction) -> None:
         referrals.note_recommendation(incident, event, transaction)
@@ -74,11 +76,14 @@ def build(resources: Resources) -> Service:
         migrations=Path(__file__).with_name("migrations"),
         journal=journal,
         inbox=inbox,
-        context=Context(clock, database, directory, journal, inbox, book, outbox, sender, webhooks, pager, referrals),
+        context=Context(
+            clock, database, directory, journal, inbox, book, outbox, sender, webhooks, pager, referrals, readers
+        ),
         loops=[
             Loop(NOTIFIER, "deliveries", sender.step, every=0.25, wake=sender.wake),
             Loop(NOTIFIER, "pager", keep_pager_ready, every=5, vital=False),
             Loop(NOTIFIER, "referrals", referrals.step, every=1, vital=False, wake=referrals.wake),
+            Loop(NOTIFIER, "referral readers", readers.register_new_keys, every=1, vital=False),
             Loop(NOTIFIER, "pruning", outbox.prune, every=600, vital=False),
         ],
         stop=stop,

@@ -11,6 +11,7 @@ from fireground_eventlog.postgres.database import Database
 from fireground_eventlog.postgres.journal import Journal
 from fireground_runtime.clock import Clock
 
+from .cisd.readers import Readers
 from .cisd.referrals import Referrals
 from .deliveries.outbox import Outbox
 from .deliveries.sender import Sender
@@ -33,6 +34,7 @@ class Context:
     webhooks: Webhooks
     pager: Pager
     referrals: Referrals
+    readers: Readers
 
 
 async def context_of(request: Request) -> Context:

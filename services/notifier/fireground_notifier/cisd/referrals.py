@@ -1,6 +1,7 @@
 """Opening CISD referrals, and reminding their coordinators. Nothing here writes an event."""
 
 import asyncio
+import hmac
 import secrets
 from collections.abc import Callable, Iterable
 from datetime import datetime
@@ -30,13 +31,13 @@ from ..domain.state import NotifierState
 from ..domain.support import Involvement, Person
 
 TABLE = "notifier.referrals"
-# Opened again, a referral keeps its windows and its higher priority (`urgent` sorts last), and is paged anew.
+# A referral that is opened again keeps its windows and the higher priority (`urgent` sorts last), and is paged again.
 _ON_REOPENING = """ON CONFLICT (id) DO UPDATE SET
     priority = greatest(referrals.priority, excluded.priority),
     reasons = referrals.reasons
         || ARRAY(SELECT one FROM unnest(excluded.reasons) AS one WHERE one <> ALL(referrals.reasons)),
     handled_at = NULL, remind_at = excluded.remind_at, reminders = 0"""
-# With no coordinator it stays due, so the first one to be added is paged.
+# A referral stays due while its agency has no coordinator, so the first coordinator to be added is paged.
 _DUE = f"""FROM {TABLE} WHERE remind_at <= %s
     AND agency IN (SELECT agency FROM notifier.recipients WHERE kind = 'coordinator')"""
 _CREW_EVENT_TYPES = r"^(unit|member|role|mayday|rit)\."
@@ -55,6 +56,7 @@ class Referrals:
         self.wake = asyncio.Event()
         self._database, self._slow_database, self._directory = database, slow_database, directory
         self._clock, self._public_url, self._wake_sender = clock, public_url, wake_sender
+        self._secret: str | None = None
 
     def note_recommendation(self, incident: NotifierState, event: Event, transaction: Transaction) -> None:
         """Queue a recommendation for `step`. A later mayday's end queues it again, as it may touch another agency."""
@@ -86,6 +88,18 @@ class Referrals:
         events = (entry_of(row).event for row in rows)
         return await asyncio.to_thread(lambda: Involvement(incident, events).people(everyone))
 
+    async def digest(self, *parts: str) -> str:
+        """Make an id that is always the same for these parts, and from which nobody outside can work them out."""
+        if self._secret is None:
+            ((self._secret,),) = await self._database.rows("SELECT secret FROM notifier.referral_secret")
+        return hmac.new(self._secret.encode(), "\0".join(parts).encode(), "sha256").hexdigest()[:24]
+
+    async def id_for(self, *parts: str) -> str:
+        """Return the id of an incident's referral. One that was stored under a digest with no key keeps that id."""
+        unkeyed = stable_id(*parts)
+        is_stored = await self._database.rows(f"SELECT FROM {TABLE} WHERE id = %s", [unkeyed])
+        return unkeyed if is_stored else await self.digest(*parts)
+
     def new(self, name: str, agency: str, profile: str, since: datetime, **about: Any) -> Referral:
         now, cisd = self._clock(), library.stored(self._directory.profile_documents[profile]).cisd
         return Referral(id=name, agency=agency, opened_at=now, remind_at=now, **windows(cisd, since), **about)
@@ -99,6 +113,16 @@ class Referrals:
             handled = f"UPDATE {TABLE} SET handled_at = coalesce(handled_at, now()), remind_at = NULL WHERE id = %s"
             await connection.execute(handled, [referral.id])
             await _cancel_pages(connection, referral.id)
+
+    async def offers(self, referral: Referral) -> dict[str, datetime]:
+        """Return when support was offered to each person, by the digest that stands for them."""
+        query = "SELECT person, offered_at FROM notifier.referral_offers WHERE referral = %s"
+        return dict(await self._database.rows(query, [referral.id]))
+
+    async def set_offer(self, referral: Referral, person: str, is_offered: bool) -> None:
+        add = f"INSERT INTO notifier.referral_offers SELECT id, %s FROM {TABLE} WHERE id = %s ON CONFLICT DO NOTHING"
+        remove = "DELETE FROM notifier.referral_offers WHERE person = %s AND referral = %s"
+        await self._database.rows(add if is_offered else remove, [person, referral.id])
 
     async def erase(self, referral: Referral) -> None:
         async with self._database.transaction() as connection:
@@ -119,6 +143,8 @@ class Referrals:
         incident, waiting = first[0][0], "FROM notifier.recommendations WHERE incident = %s"
         events = [event for (event,) in await self._database.rows(f"SELECT event {waiting}", [incident])]
         agencies = {person.agency for person in await self.people(incident)}
+        ids = {agency: await self.id_for(incident, agency) for agency in agencies}
+        keyed = {agency: await self.digest(incident, agency) for agency in agencies}
         await self._directory.refresh()
         async with self._database.transaction() as connection:
             await _lock(connection)
@@ -128,9 +154,12 @@ class Referrals:
             )
             for advice in sorted(await taken.fetchall(), key=lambda row: (row["since"], row["priority"])):
                 for agency in agencies:
-                    referral = self.new(stable_id(incident, agency), agency, origin="recommended", **advice)
-                    erased = "SELECT FROM notifier.erasures WHERE referral = %s AND priority >= %s"
-                    if not (await connection.execute(erased, [referral.id, referral.priority])).rowcount:
+                    referral = self.new(ids[agency], agency, origin="recommended", **advice)
+                    erased = await connection.execute(
+                        "SELECT FROM notifier.erasures WHERE referral IN (%s, %s) AND priority >= %s",
+                        [keyed[agency], stable_id(incident, agency), referral.priority],
+                    )
+                    if not erased.rowcount:
                         await connection.execute(*insert(TABLE, [referral.model_dump()], _ON_REOPENING))
         return True
 

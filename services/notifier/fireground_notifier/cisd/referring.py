@@ -10,13 +10,14 @@ from pydantic import Field
 from fireground_chassis.auth.caller import Caller, no_such_incident
 from fireground_chassis.auth.dependencies import allow
 from fireground_chassis.http.routing import new_router
+from fireground_contracts.facts import Mode
 from fireground_contracts.fields import AsKeyword, Id, IncidentId, Line
 from fireground_contracts.models import InputModel
 from fireground_contracts.names import agency_of, qualify
+from fireground_contracts.problems import Invalid
 from fireground_contracts.subjects.incidents import Pin
 
 from ..context import Context, ContextDep
-from ..domain.delivery import stable_id
 from ..domain.referral import Priority, Referral
 from ..domain.support import Person
 
@@ -58,7 +59,7 @@ async def refer_members(
     caller: Officer,
     wanted: Annotated[ReferralRequest, Body(examples=[{"members": [{"id": 102}]}])],
 ) -> None:
-    incident, pin = await _visible(service, caller, wanted.incident) if wanted.incident else (None, None)
+    incident, pin, _ = await _visible(service, caller, wanted.incident) if wanted.incident else (None, None, None)
     named = {one.id if ":" in one.id else qualify(one.id, caller.agency): one.name for one in wanted.members}
     people = [Person(agency=agency_of(one), part="referred", member=one, name=name) for one, name in named.items()]
 
@@ -87,25 +88,34 @@ async def flag_incident(
     caller: Officer,
     wanted: Annotated[FlagRequest, Body(examples=[{"incident": "26-1042", "reason": "child_death"}])],
 ) -> None:
-    """Flags an incident that was hard for a reason other than a mayday. Each agency there gets a referral."""
-    incident, pin = await _visible(service, caller, wanted.incident)
+    """Flags an incident that was hard for a reason other than a mayday. Each agency there gets a referral.
+
+    A drill cannot be flagged.
+    """
+    incident, pin, mode = await _visible(service, caller, wanted.incident)
+    if mode == "drill":
+        raise Invalid(
+            f"incident: {incident} is a drill, so nobody was referred; if someone needs support, refer them by name",
+            field="incident",
+        )
     ((since,),) = await service.database.rows(
         "SELECT coalesce(max(occurred_at), now()) FROM accountability.feed WHERE stream = %s", [incident]
     )
     agencies = {person.agency for person in await service.referrals.people(incident, everyone=True)}
     about = {"origin": "flagged", "incident": incident, "priority": wanted.priority, "referred_by": caller.name}
+    ids = {agency: await service.referrals.id_for(incident, agency, "flagged") for agency in agencies}
     await service.referrals.open(
-        service.referrals.new(
-            stable_id(incident, agency, "flagged"), agency, pin.version, since, reasons=[_FLAGS[wanted.reason]], **about
-        )
+        service.referrals.new(ids[agency], agency, pin.version, since, reasons=[_FLAGS[wanted.reason]], **about)
         for agency in agencies
     )
 
 
-async def _visible(service: Context, caller: Caller, given: str) -> tuple[str, Pin]:
+async def _visible(service: Context, caller: Caller, given: str) -> tuple[str, Pin, Mode]:
     name = caller.incident_named(given)
     await service.inbox.pull(name)
-    pin, audience = await service.journal.read(name, lambda stream: (stream.state.pin, set(stream.state.audience)))
+    pin, audience, mode = await service.journal.read(
+        name, lambda stream: (stream.state.pin, set(stream.state.audience), stream.state.mode)
+    )
     if pin is None or caller.agency_for(agency_of(name), audience) is None:
         raise no_such_incident(name)
-    return name, pin
+    return name, pin, mode

@@ -103,6 +103,7 @@ async def list_coordinators(service: ContextDep, caller: CisdCaller) -> Coordina
 
 @router.delete(_COORDINATORS + "/{coordinator}", status_code=204, tags=["cisd"])
 async def delete_coordinator(service: ContextDep, caller: CisdCaller, coordinator: str) -> None:
+    await service.readers.check_removal(caller, await service.book.find("coordinator", coordinator, caller.agencies))
     await _delete(service, caller, "coordinator", coordinator)
 
 
