@@ -36,7 +36,8 @@ class Call:
 
 
 class Receiver(ThreadingHTTPServer):
-    """`answer(call)` gives a status, a status and headers, or HANG, which holds the call until `release`."""
+    """`answer(call)` gives a status, a status and headers, a JSON body for a 200, or HANG,
+    which holds the call until `release`."""
 
     request_queue_size = 128
 
@@ -82,11 +83,13 @@ class _Exchange(BaseHTTPRequestHandler):
         if answer == HANG:
             self.server.released.wait()
             answer = 204
-        status, more = answer if isinstance(answer, tuple) else (answer, {})
+        body = json.dumps(answer).encode() if isinstance(answer, dict) else b""
+        status, more = answer if isinstance(answer, tuple) else (200 if body else answer, {})
         self.send_response(status)
-        for name, value in {"content-length": "0", **more}.items():
+        for name, value in {"content-length": len(body), **more}.items():
             self.send_header(name, value)
         self.end_headers()
+        self.wfile.write(body)
 
     def log_message(self, *_):
         pass

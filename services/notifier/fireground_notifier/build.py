@@ -47,7 +47,9 @@ def build(resources: Resources) -> Service:
     async def send(delivery: Delivery, recipient: Recipient) -> AttemptResult:
         if recipient.via == WEBHOOK:
             return await webhooks.post(recipient, delivery.event or delivery.id, delivery.body)
-        return await pager.page(recipient.url, delivery.title or "", delivery.body)
+        return await pager.page(
+            recipient.url, delivery.title or "", delivery.body, delivery.should_wake, delivery.reached
+        )
 
     outbox = Outbox(journal)
     sender = Sender(outbox, send)

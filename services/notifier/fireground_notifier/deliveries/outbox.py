@@ -74,8 +74,9 @@ class Outbox:
     async def retry(self, delivery: Delivery, outcome: AttemptResult, at: datetime) -> None:
         """Set the next attempt's time. A claim raises `attempts`, so a replica that lost its lease changes nothing."""
         await self._database.rows(
-            f"UPDATE {DELIVERIES} SET due_at = %s, reason = %s WHERE id = %s AND attempts = %s AND status = 'waiting'",
-            [at, outcome.reason, delivery.id, delivery.attempts],
+            f"""UPDATE {DELIVERIES} SET due_at = %s, reason = %s, reached = coalesce(%s, reached)
+                WHERE id = %s AND attempts = %s AND status = 'waiting'""",
+            [at, outcome.reason, outcome.reached, delivery.id, delivery.attempts],
         )
 
     async def escalate(self, failed: Delivery) -> None:
@@ -89,7 +90,7 @@ class Outbox:
 
         def work(stream: Stream[NotifierState], transaction: Transaction) -> None:
             if delivery.id not in stream.state.finished:
-                ending = [delivery.ending(outcome)]
+                ending = [delivery.last_event(outcome)]
                 stream.append(
                     ending, _not_before(delivery, transaction), transaction.now, NOTIFIER, caused_by=delivery.event
                 )

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from typing import Any, Literal, NamedTuple, Self
 
 from fireground_contracts.events import Event
+from fireground_contracts.facts import Urgency
 from fireground_contracts.subjects.notifications import (
     Notification,
     NotificationAcknowledged,
@@ -26,6 +27,8 @@ class AttemptResult(NamedTuple):
     """Why the attempt failed, or None if it succeeded. This goes on the timeline, so it quotes no address or reply."""
     retry_after: float | None = None
     is_final: bool = False
+    reached: list[str] | None = None
+    """For a page, the addressees who have it by now."""
 
 
 @dataclass(kw_only=True)
@@ -52,6 +55,17 @@ class Delivery:
     token: str | None = field(default=None, repr=False)
     step: int = 0
     """Its place in an escalation."""
+    call: str | None = None
+    """For a page, the mayday or button press that it is about, such as `mayday 1`."""
+    ending: str | None = None
+    """How that call ended, once it has."""
+    reached: list[str] | None = None
+    """Digests of the addressees who already have this page. A retry leaves them out."""
+
+    @property
+    def should_wake(self) -> bool:
+        """Whether this page is about a live call for help that is still going on."""
+        return self.lane == Urgency.DISTRESS and self.ending is None
 
     @classmethod
     def to(cls, recipient: Recipient, subject: str, body: str, now: datetime, **more: Any) -> Self:
@@ -67,7 +81,7 @@ class Delivery:
             return None
         return now + timedelta(seconds=pause_after(self.attempts, self.lane, outcome.retry_after))
 
-    def ending(self, outcome: AttemptResult) -> Notification:
+    def last_event(self, outcome: AttemptResult) -> Notification:
         if outcome.reason:
             return NotificationFailed(**self._named(), attempts=self.attempts, reason=outcome.reason)
         return NotificationSent(**self._named(), attempts=self.attempts)

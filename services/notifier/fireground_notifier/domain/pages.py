@@ -13,10 +13,12 @@ from fireground_contracts.names import agency_of, bare
 from fireground_contracts.subjects.maydays import MaydayHeard, MaydayUpdated
 
 from .delivery import Delivery, stable_id
+from .endings import ending_of
 from .recipients import Recipient
 from .state import NotifierState
 
 ACKNOWLEDGEMENT_PATH = "/v1/notifications/ack"
+LINK_LABEL = "Acknowledge: "
 TITLE_LENGTH = 100
 
 
@@ -35,6 +37,8 @@ def words_for(event: Event, incident: NotifierState, agency: str, zone: tzinfo) 
     fact, host = event.fact, agency_of(incident.id)
     details = " ".join(fact.details().split()) if isinstance(fact, MaydayHeard) else ""
     headline = narrate(fact, agency).removesuffix(details).rstrip(". ")
+    if ending := ending_of(fact):
+        headline, details = ending.title, f"{ending.detail} This says nothing about any other call for help.".strip()
     if isinstance(fact, MaydayUpdated) and fact.became_real:
         headline = f"REAL MAYDAY, NOT A DRILL. {headline}"
     if event.mode == "drill":
@@ -63,7 +67,19 @@ def escalation(
             token = secrets.token_hex(16)
             lines = [*words.lines, *["Nobody before you has acknowledged this."] * bool(step)]
             if public_url:
-                lines.append(f"Acknowledge: {public_url.rstrip('/')}{ACKNOWLEDGEMENT_PATH}?t={token}")
+                lines.append(f"{LINK_LABEL}{public_url.rstrip('/')}{ACKNOWLEDGEMENT_PATH}?t={token}")
             page = {"page": stable_id(subject, contact.agency), "title": words.title, "token": token, "step": step}
             yield Delivery.to(contact, subject, "\n".join(lines), now, due_at=due_at, **page, **about), contact
         due_at += timedelta(seconds=min(contact.wait_seconds for contact in together))
+
+
+def shortened(body: str, limit: int) -> str:
+    """Fit a page's body into a number of bytes by cutting its longest lines. The link is never cut."""
+    lines = body.split("\n")
+    texts = [number for number, line in enumerate(lines) if not (number == len(lines) - 1 and LINK_LABEL in line)]
+    while texts and len("\n".join(lines).encode()) > limit:
+        longest = max(texts, key=lambda number: len(lines[number]))
+        if len(lines[longest]) < 10:
+            break
+        lines[longest] = f"{lines[longest][:-4]}..."
+    return "\n".join(lines)

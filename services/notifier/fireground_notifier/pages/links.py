@@ -34,9 +34,13 @@ _DONE = "<p><strong>Acknowledged.</strong> Nobody further will be paged about th
 
 @router.get(ACKNOWLEDGEMENT_PATH, responses=_GONE)
 async def show_page(service: ContextDep, t: Token) -> HTMLResponse:
-    """Shows the page's title and a button. Opening the link acknowledges nothing."""
-    found = await service.outbox.linked(t)
-    return _screen(found[0].title, _DONE if found[1] else _ASKING) if found else _unknown()
+    """Shows the page's title and a button, or how its call ended. Opening the link acknowledges nothing."""
+    if not (found := await service.outbox.linked(t)):
+        return _unknown()
+    page, is_acknowledged = found
+    if page.call and page.ending:
+        return _screen(page.ending, f"<p>This came after the page: {escape(page.title or '')}</p>")
+    return _screen(page.title, _DONE if is_acknowledged else _ASKING)
 
 
 @router.post(ACKNOWLEDGEMENT_PATH, responses=_GONE)

@@ -36,13 +36,14 @@ class Pager:
             raise Invalid(f"url: {answer['reason']}", field="url")
         return str(answer["via"])
 
-    async def page(self, url: str, title: str, body: str) -> AttemptResult:
-        answer = await self._ask(url=url, title=title, body=body)
-        return (
-            AttemptResult(answer["reason"], is_final=answer["is_final"])
-            if answer
-            else AttemptResult("the pager did not answer")
-        )
+    async def page(
+        self, url: str, title: str, body: str, wake: bool = False, reached: list[str] | None = None
+    ) -> AttemptResult:
+        """Send a page to the addressees who are not `reached` yet. With `wake`, it has a priority that wakes people."""
+        answer = await self._ask(url=url, title=title, body=body, wake=wake, reached=reached or [])
+        if answer is None:
+            return AttemptResult("the pager did not answer")
+        return AttemptResult(answer["reason"], is_final=answer["is_final"], reached=answer.get("reached"))
 
     async def start(self) -> Process:
         async with self._starting:
@@ -64,7 +65,7 @@ class Pager:
                 self._process.kill()
             await self._listening
 
-    async def _ask(self, **request: str) -> dict[str, Any] | None:
+    async def _ask(self, **request: object) -> dict[str, Any] | None:
         process, number = await self.start(), next(self._numbers)
         assert process.stdin
         self._asked[number] = asyncio.get_running_loop().create_future()

@@ -14,12 +14,13 @@ from contextvars import ContextVar
 from ipaddress import ip_network
 from typing import Any
 
-from apprise import Apprise, AppriseAsset, NotifyBase, NotifyFormat, NotifyType
+from apprise import Apprise, NotifyBase
 from apprise.plugins import url_to_dict
 
 from fireground_contracts.problems import Invalid
 
 from ..domain.addresses import NOT_PUBLIC, Networks, may_connect, refuse_if_plainly_private
+from .providers import ASSET, send, with_priority
 
 SCHEMES = {
     **dict.fromkeys(("mailto", "mailtos", "mailgun", "sendgrid"), "email"),
@@ -28,15 +29,14 @@ SCHEMES = {
 }
 OPTIONS = (
     *("to", "from", "name", "cc", "bcc", "reply", "user", "pass", "smtp", "mode"),
-    *("token", "auth", "region", "priority", "sound", "interval", "expire", "severity"),
+    *("token", "apikey", "auth", "region", "priority", "sound", "interval", "expire", "severity"),
 )
 """The URL options that are allowed. Others read files (`template`), fetch addresses (`attach`) or allow redirects."""
-_ASSET = AppriseAsset(app_id="fireground", app_desc="fireground", http_redirects=False, async_mode=False)
 _barred: ContextVar[list[object]] = ContextVar("barred")
 _answering = threading.Lock()
 
 
-def service_at(url: str, allowed: Networks) -> tuple[str, NotifyBase]:
+def service_at(url: str, allowed: Networks, wake: bool = False) -> tuple[str, NotifyBase]:
     """Check a URL, and return its kind and its Apprise plugin. A refusal never quotes the URL."""
     scheme = url.partition("://")[0].lower()
     if scheme not in SCHEMES:
@@ -44,7 +44,7 @@ def service_at(url: str, allowed: Networks) -> tuple[str, NotifyBase]:
     parsed = url_to_dict(url) or {}  # type: ignore[no-untyped-call]
     if any(option not in OPTIONS for option in parsed.get("qsd", ())):
         raise Invalid(f"may have only these options: {', '.join(OPTIONS)}")
-    service = Apprise.instantiate(url, asset=_ASSET) if parsed else None
+    service = Apprise.instantiate(with_priority(parsed) if wake else parsed, asset=ASSET) if parsed else None
     if service is None or not getattr(service, "targets", getattr(service, "topics", True)):
         raise Invalid(f"Apprise cannot read this {scheme} URL, or it names nobody; check each part of it")
     if not 0 <= (service.port or 0) <= 65_535:
@@ -57,16 +57,16 @@ def service_at(url: str, allowed: Networks) -> tuple[str, NotifyBase]:
 
 def attempt(request: dict[str, Any], allowed: Networks) -> dict[str, Any]:
     try:
-        via, service = service_at(request["url"], allowed)
+        via, service = service_at(request["url"], allowed, request.get("wake", False))
     except Invalid as refusal:
         return {"reason": refusal.detail.removeprefix("url: "), "is_final": True}
     barred: list[object] = []
     _barred.set(barred)
-    if "body" not in request or Apprise(service, asset=_ASSET).notify(
-        request["body"], request["title"], NotifyType.WARNING, body_format=NotifyFormat.TEXT
-    ):
+    reached = set(request.get("reached", ()))
+    if "body" not in request or send(service, request["title"], request["body"], request["wake"], reached):
         return {"reason": None, "is_final": False, "via": via}
-    return {"reason": NOT_PUBLIC if barred else f"the {via} service did not take it", "is_final": False}
+    reason = NOT_PUBLIC if barred else f"the {via} service did not take it"
+    return {"reason": reason, "is_final": False, "reached": sorted(reached)}
 
 
 def answer(request: dict[str, Any], allowed: Networks, output: int) -> None:

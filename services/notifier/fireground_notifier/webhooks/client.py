@@ -65,6 +65,8 @@ class Webhooks:
         if 200 <= answer.status < 300:
             return AttemptResult()
         reason = f"the receiver answered {answer.status}"
+        if answer.status == 410:
+            return AttemptResult(reason, is_final=True)
         if 300 <= answer.status < 400:
             return AttemptResult(f"{reason}, and redirects are not followed")
         return AttemptResult(reason, read_retry_after(answer.headers.get("retry-after"), datetime.now(UTC)))
