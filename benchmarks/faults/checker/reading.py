@@ -16,7 +16,7 @@ RELATIONS = """
     SELECT nspname, relname, pg_relation_filenode(pg_class.oid)
     FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
     WHERE relkind IN ('r', 'm', 'v') AND nspname !~ '^(pg_|information_schema)'
-      AND relname NOT IN ('pulse', 'cursors', 'projected', 'feed')"""
+      AND relname NOT IN ('pulse', 'cursors', 'projected', 'feed', 'probe', 'replicas', 'self_test')"""
 """Every table and view, but for those of heartbeats and bookkeeping, and each journal's view of itself."""
 OF_THE_MOMENT = ("as_of", "stalled")
 

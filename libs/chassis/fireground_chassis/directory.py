@@ -1,7 +1,7 @@
 """The region's agencies, profiles, keys and rosters. Every process keeps a copy, read from accountability's feed."""
 
 import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Awaitable, Callable, Iterable, Sequence
 from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -48,9 +48,12 @@ class Directory:
         """Keeps the directory up to date for whatever a journal decides."""
         self._database = database
         self._rosters: dict[str, tuple[int, Roster]] = {}
+        self._generation = database.generation
+        """The database's generation in which the region was read. A later one may have lost some of its events."""
+        database.on_reconnect.append(self._rosters.clear)
 
     async def refresh(self) -> None:
-        self._apply(await self._database.rows(_EVENTS_AFTER, [REGION, self.head]))
+        await self._read(self._database.rows)
 
     def profile_named(self, agency: str | None, name: str) -> Pin | None:
         return self.latest_profiles.get((agency, name)) or self.latest_profiles.get((None, name))
@@ -67,7 +70,10 @@ class Directory:
         return self.agencies[agency].channels if agency in self.agencies else ()
 
     async def roster(self, agency: str) -> Roster:
+        generation = self._database.generation
         rows = await self._database.rows(_EVENTS_AFTER, [roster_stream(agency), self._rosters.get(agency, (0,))[0]])
+        if generation != self._database.generation:
+            return await self.roster(agency)  # The rosters were dropped meanwhile, so these rows continue nothing.
         # Another request may have applied some of these rows while this one waited.
         head, roster = self._rosters.get(agency) or (0, Roster())
         for seq, body in rows:
@@ -77,9 +83,23 @@ class Directory:
         return roster
 
     async def _catch_up(self, rows: list[Row], transaction: Transaction) -> None:
-        if rows[0]["head"] > self.head:
-            cursor = await transaction.connection.execute(_EVENTS_AFTER, [REGION, self.head])
-            self._apply(await cursor.fetchall())
+        if rows[0]["head"] != self.head or self._generation != self._database.generation:
+            await self._read(transaction.rows)
+
+    async def _read(self, query: Callable[[str, list[Any]], Awaitable[list[tuple[Any, ...]]]]) -> None:
+        """Apply the region's new events. After a break in the connection, read all of them again."""
+        generation = self._database.generation
+        rows = await query(_EVENTS_AFTER, [REGION, self.head if generation == self._generation else 0])
+        if generation != self._database.generation:
+            return await self._read(query)
+        if generation != self._generation:
+            self._forget()
+            self._generation = generation
+        return self._apply(rows)
+
+    def _forget(self) -> None:
+        """Drop everything that `_apply` has built, but for the profiles' documents, which never change."""
+        self.head, self.agencies, self.keys, self.issued_at, self.latest_profiles = 0, {}, {}, {}, {}
 
     def _apply(self, rows: Iterable[tuple[Any, ...]]) -> None:
         for seq, body in rows:

@@ -1,46 +1,102 @@
-"""Whether this process is working, and whether each service has a working replica anywhere in the region."""
+"""Whether this process is working, and what is wrong anywhere in the region."""
 
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, Literal, NamedTuple, get_args
 
 from psycopg.errors import InvalidSchemaName, UndefinedTable
 
+from fireground_contracts.events import is_incident
 from fireground_contracts.names import SERVICE_NAMES
 from fireground_eventlog.postgres.database import Database
-from fireground_runtime.loops import STALLED_AFTER, Loop
+from fireground_eventlog.postgres.journal import Journal
+from fireground_runtime import metrics
+from fireground_runtime.loops import Loop
+
+MAX_SECONDS_BEHIND = 7.0
+"""A replica stops giving its service's pulse when it is this far behind with its timers or its inbox."""
+PULSE_LASTS, FAULT_SHOWN_FOR = "5 s", "30 min"
+Kind = Literal["silent_service", "incident_fault", "lists_incomplete", "lost_events", "self_test"]
+
+_STATUS = f"""
+    SELECT EXISTS (SELECT FROM {{0}}.pulse WHERE healthy_at > now() - interval '{PULSE_LASTS}'),
+        EXISTS (SELECT FROM {{0}}.projected),
+        ARRAY(SELECT ARRAY[stream, part] FROM {{0}}.faults WHERE at > now() - interval '{FAULT_SHOWN_FOR}' LIMIT 1000),
+        count(*), count(*) FILTER (WHERE NOT restored)
+    FROM {{0}}.lost_events WHERE found_at > now() - interval '{FAULT_SHOWN_FOR}'"""
+
+
+class Trouble(NamedTuple):
+    kind: Kind
+    text: str
+    """Follows the word "Stalled:" on the board. It names no incident, because `/healthz` needs no key."""
+    incident: str | None = None
 
 
 class ProcessHealth:
     def __init__(self, database: Database) -> None:
         self.loops: list[Loop] = []
+        self.journals: list[Journal[Any]] = []
         self.stopping = False
         self._database = database
-        self._silent_services: list[str] = []
+        self._in_region: list[Trouble] = []
 
-    def stalled(self, service: str | None = None) -> list[str]:
+    def stalled(self) -> list[str]:
         """Name the vital loops that have stopped. One that waits for Postgres is left out: a restart would not help."""
         loops = [loop for loop in self.loops if loop.vital and not loop.waits_for_database]
-        return [f"{loop.service} {loop.name}" for loop in loops if loop.stalled and service in (None, loop.service)]
+        return [f"{loop.service} {loop.name}" for loop in loops if loop.stalled]
 
-    def troubles(self) -> list[str]:
-        """Name whatever could keep an alert or a page from coming, here or anywhere in the region."""
-        return [*self.stalled(), *(f"the {name} service" for name in self._silent_services)]
+    def not_recording(self) -> list[str]:
+        return [journal.schema for journal in self.journals if journal.health.is_failing]
+
+    def troubles(self, concerns: Callable[[str], bool] = lambda incident: True) -> list[str]:
+        """Name whatever could keep a report from being recorded, or an alert or a page from coming.
+
+        A fault of a single incident is named only if `concerns` is true of that incident.
+        """
+        in_region = [one.text for one in self._in_region if one.incident is None or concerns(one.incident)]
+        not_recording = [f"recording in {name}" for name in self.not_recording()]
+        return list(dict.fromkeys([*not_recording, *self.stalled(), *in_region]))
 
     async def can_record(self) -> bool:
-        return bool(await self._database.rows("SELECT WHERE current_setting('transaction_read_only') = 'off'"))
+        writable = "SELECT WHERE current_setting('transaction_read_only') = 'off'"
+        return not self.not_recording() and bool(await self._database.rows(writable))
 
-    async def exchange_pulses(self, seconds_behind: Mapping[str, float]) -> None:
-        """Tell the region which of this process's services are well, and learn which services are well nowhere."""
+    async def give_pulses(self, seconds_behind: Mapping[str, float]) -> None:
+        """Tell the region which of this process's services are well."""
         for name, behind in seconds_behind.items():
-            if not self.stalled(name) and behind < STALLED_AFTER:
+            overdue = max(loop.seconds_overdue for loop in self.loops if loop.vital and loop.service == name)
+            if max(behind, overdue) < MAX_SECONDS_BEHIND and name not in self.not_recording():
                 await self._database.rows(
                     f"INSERT INTO {name}.pulse VALUES (true, now()) ON CONFLICT (one) DO UPDATE SET healthy_at = now()"
                 )
-        self._silent_services = [name for name in SERVICE_NAMES if not await self._has_pulse(name)]
 
-    async def _has_pulse(self, service: str) -> bool:
-        with suppress(UndefinedTable, InvalidSchemaName):
-            return bool(
-                await self._database.rows(f"SELECT FROM {service}.pulse WHERE healthy_at > now() - interval '8 s'")
-            )
-        return False
+    async def look_at_region(self) -> None:
+        self._in_region = await region_troubles(self._database)
+        for kind in get_args(Kind):
+            metrics.TROUBLES.labels(kind).set(sum(one.kind == kind for one in self._in_region))
+
+
+async def region_troubles(database: Database) -> list[Trouble]:
+    troubles: list[Trouble] = []
+    lost = missing = 0
+    for service in SERVICE_NAMES:
+        try:
+            ((has_pulse, is_projected, faults, found, not_restored),) = await database.rows(_STATUS.format(service))
+        except (UndefinedTable, InvalidSchemaName):
+            troubles.append(Trouble("silent_service", f"the {service} service"))
+            continue
+        troubles += _troubles_of(service, has_pulse, is_projected, faults)
+        lost, missing = lost + found, missing + not_restored
+    if lost:
+        outcome = f"{missing:,} are still missing" if missing else "those were put back, but others may be missing"
+        troubles.append(Trouble("lost_events", f"the database (a failover lost {lost:,} events; {outcome})"))
+    return troubles
+
+
+def _troubles_of(service: str, has_pulse: bool, is_projected: bool, faults: list[list[str]]) -> Iterator[Trouble]:
+    if not has_pulse:
+        yield Trouble("silent_service", f"the {service} service")
+    if not is_projected:
+        yield Trouble("lists_incomplete", f"the lists of {service} (they are being made again)")
+    for stream, part in faults:
+        yield Trouble("incident_fault", f"an incident's {part} in {service}", stream if is_incident(stream) else None)

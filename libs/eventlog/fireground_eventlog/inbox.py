@@ -49,19 +49,22 @@ class Inbox:
         """For each source, the age in seconds of its oldest event that has not been taken in."""
         self.arrived = asyncio.Event()
         self._journal, self._schema, self._database = journal, journal.schema, journal.database
-        self._is_urgent, self._on_event, self._urgent_delay = is_urgent, on_event, urgent_delay
+        self._is_urgent, self.on_event, self._urgent_delay = is_urgent, on_event, urgent_delay
         self._handed: defaultdict[str, list[Entry]] = defaultdict(list)
         self._handed_count = 0
         self._cursors: dict[str, int] = {}
         self._cursor_saved_at: dict[str, float] = {}
         self._existing_feeds: set[str] = set()
+        self._database.on_reconnect += [self._cursors.clear, self._drop_handed]
 
-    async def take(self, entries: Iterable[Entry], via: str) -> None:
-        by_stream: defaultdict[str, list[Entry]] = defaultdict(list)
-        for entry in entries:
-            if entry.event.source in self.sources and is_incident(entry.event.incident):
-                by_stream[entry.event.incident].append(entry)
-        await self._take_streams(by_stream, via)
+    async def take(self, entries: Iterable[Entry]) -> None:
+        """Take in events from Kafka.
+
+        Kafka may hold events that a failover has lost, and whose `seq`s have been used again. So any event from before
+        this process last reached Postgres anew is left for `follow`, which finds it if its journal still has it.
+        """
+        since = self._database.generation_began_at
+        await self._take_entries((entry for entry in entries if entry.event.recorded_at >= since), "kafka")
 
     async def pull(self, stream: str) -> None:
         """Take in everything that the other services have written about one incident."""
@@ -69,11 +72,29 @@ class Inbox:
             f"""SELECT {ENTRY_COLUMNS} FROM {source}.feed WHERE stream = %(stream)s AND seq > coalesce(
                 (SELECT (heads->>'{source}')::int FROM {self._schema}.streams WHERE stream = %(stream)s), 0)"""
             for source in self.sources
-            if await self._has_feed(source)
+            if await self.has_feed(source)
         ]
         if queries and (rows := await self._database.rows(" UNION ALL ".join(queries), {"stream": stream})):
-            work = partial(self._receive, [entry_of(row) for row in rows], "journal")
+            work = partial(self._receive, [entry_of(row) for row in rows], "journal", self._database.generation)
             await self._journal.write(stream, work, len(rows), urgent=True)
+
+    async def pull_if_possible(self, stream: str) -> None:
+        """Do as `pull`, unless the journal cannot be written to. A read then shows what there is."""
+        if not self._journal.health.is_failing:
+            with suppress(Unavailable):
+                await self.pull(stream)
+
+    async def unread(self, heads: Mapping[str, Mapping[str, int]]) -> list[Entry]:
+        """Read the other services' events that come after these streams' heads, without taking them in."""
+        rows = []
+        for source in self.sources:
+            if await self.has_feed(source):
+                rows += await self._database.rows(
+                    f"""SELECT {ENTRY_COLUMNS} FROM unnest(%s::text[], %s::int[]) AS known (name, head)
+                        JOIN {source}.feed ON stream = name AND seq > head""",
+                    [list(heads), [head.get(source, 0) for head in heads.values()]],
+                )
+        return [entry_of(row) for row in rows]
 
     async def pull_mentioning(self, source: str, endings: Sequence[str]) -> None:
         """Take in, ahead of any backlog, the latest incidents in which some text ends with one of these."""
@@ -117,13 +138,11 @@ class Inbox:
 
         Returns whether there is another page.
         """
-        if not await self._has_feed(source):
+        if not await self.has_feed(source):
             return False
         if source not in self._cursors:
-            saved = await self._database.rows(
-                f"SELECT position FROM {self._schema}.cursors WHERE reader = %s", [source]
-            )
-            self._cursors[source] = saved[0][0] if saved else 0
+            self._cursors[source] = await self._saved_cursor(source)
+        generation = self._database.generation
         rows = await self._database.rows(
             f"""SELECT position, stored_at, CASE WHEN stream NOT LIKE '@%%' THEN seq > coalesce(
                     (SELECT (heads->>'{source}')::int FROM {self._schema}.streams WHERE stream = page.stream), 0) END
@@ -139,10 +158,29 @@ class Inbox:
             rows = list(takewhile(lambda row: not row[2], rows))
         if missed := [position for position, _, is_new in rows if is_new]:
             query = f"SELECT {ENTRY_COLUMNS} FROM {source}.feed WHERE position = ANY(%s) ORDER BY position"
-            await self.take(map(entry_of, await self._database.rows(query, [missed])), "journal")
-        if rows:
+            await self._take_entries(map(entry_of, await self._database.rows(query, [missed])), "journal")
+        if rows and generation == self._database.generation:
             await self._advance_cursor(source, rows[-1][0])
         return len(rows) == PAGE_SIZE
+
+    async def _saved_cursor(self, source: str) -> int:
+        """Return where to resume. It is a page early, in case the last positions were lost and have been used again."""
+        ((position,),) = await self._database.rows(
+            f"""SELECT least(coalesce((SELECT position FROM {self._schema}.cursors WHERE reader = %s), 0),
+                             (SELECT position FROM {source}.feed ORDER BY position DESC LIMIT 1))""",
+            [source],
+        )
+        return max(int(position) - PAGE_SIZE, 0)
+
+    def _drop_handed(self) -> None:
+        self._handed.clear()
+
+    async def _take_entries(self, entries: Iterable[Entry], via: str) -> None:
+        by_stream: defaultdict[str, list[Entry]] = defaultdict(list)
+        for entry in entries:
+            if entry.event.source in self.sources and is_incident(entry.event.incident):
+                by_stream[entry.event.incident].append(entry)
+        await self._take_streams(by_stream, via)
 
     async def _take_urgent(self, stream: str, entries: list[Entry]) -> None:
         if self._urgent_delay:
@@ -153,7 +191,9 @@ class Inbox:
     async def _take_streams(self, by_stream: Mapping[str, list[Entry]], via: str) -> None:
         writes = {
             stream: Write(
-                partial(self._receive, entries, via), len(entries), any(self._is_urgent(one.event) for one in entries)
+                partial(self._receive, entries, via, self._database.generation),
+                len(entries),
+                any(self._is_urgent(one.event) for one in entries),
             )
             for stream, entries in by_stream.items()
         }
@@ -163,13 +203,17 @@ class Inbox:
             if isinstance(result, Unavailable):  # The journal has logged any other error.
                 raise result
 
-    def _receive(self, entries: list[Entry], via: str, stream: Stream[Any], transaction: Transaction) -> bool:
+    def _receive(
+        self, entries: list[Entry], via: str, generation: int, stream: Stream[Any], transaction: Transaction
+    ) -> bool:
         """Take in the entries that are ready. Returns whether any had to wait for an event that has not arrived."""
+        if generation != self._database.generation:
+            return False  # The entries may have been lost in a failover since they were read.
         ready = in_causal_order(entries, stream.heads, self.sources)
         for entry in ready:
             stream.receive(entry, transaction.now)
-            if self._on_event:
-                self._on_event(stream.state, entry.event, transaction)
+            if self.on_event:
+                self.on_event(stream.state, entry.event, transaction)
         metrics.CONSUMED.labels(self._schema, via).inc(len(ready))
         heads = stream.heads
         return len(ready) < len(entries) and any(one.event.seq > heads.get(one.event.source, 0) for one in entries)
@@ -185,7 +229,7 @@ class Inbox:
                 [source, position],
             )
 
-    async def _has_feed(self, source: str) -> bool:
+    async def has_feed(self, source: str) -> bool:
         """Whether a source has a feed. A service that has never started has none."""
         if source not in self._existing_feeds:
             try:

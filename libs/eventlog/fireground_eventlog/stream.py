@@ -16,6 +16,7 @@ from fireground_contracts.fields import LONG_AGO
 S = TypeVar("S")
 MAX_ALERT_ROUNDS = 20
 """An alert can set off a rule that raises another alert. This bounds how often that can repeat."""
+RULES, TIMERS = "rules", "timers"
 
 
 class Receipt(NamedTuple):
@@ -78,7 +79,10 @@ class Stream(Generic[S]):
         self.unsaved: list[Entry] = []
         self.on_fault: Callable[[Exception], None] | None = None
         """If this is set, an error in the decider is passed to it, and the event is still recorded."""
-        self._previous_hash: str | None = None
+        self.faults: set[str] = set()
+        """The parts of the decider that have failed since the stream was last saved: `RULES`, `TIMERS` or both."""
+        self.last_hash: str | None = None
+        """The hash of this service's own last event."""
         self._due: datetime | None = None
         self._due_is_known = True
         self._receipt: Receipt | None = None
@@ -132,7 +136,7 @@ class Stream(Generic[S]):
         self.heads[event.source] = max(event.seq, self.heads.get(event.source, 0))
         self._due_is_known = False
         if event.source == self.source:
-            self._previous_hash = event.hash
+            self.last_hash = event.hash
             if entry.receipt:
                 answers = self.receipts.setdefault(entry.receipt.id, {})
                 seqs = answers.get(entry.receipt.digest)
@@ -141,7 +145,7 @@ class Stream(Generic[S]):
         try:
             self.decider.apply(self.state, event)
         except Exception as fault:
-            self._survive(fault)
+            self.survive(fault)
 
     def fire_timers(self, now: datetime, until: datetime | None = None) -> None:
         """Write the alerts and timers that have fallen due, each with its own time."""
@@ -149,6 +153,18 @@ class Stream(Generic[S]):
             self._write_what_is_due(None, due, now)
             if self._due and self._due <= due:
                 return
+
+    def retry_timers(self, now: datetime) -> None:
+        """Work out the alerts and timers again, after an error in doing so left the stream with no next timer."""
+        self._due_is_known = False
+        self.fire_timers(now)
+
+    def survive(self, fault: Exception, part: str = RULES) -> None:
+        """Note an error in deciding code, so that the board can show it. Without `on_fault`, it is raised."""
+        if self.on_fault is None:
+            raise fault
+        self.faults.add(part)
+        self.on_fault(fault)
 
     @property
     def due_at(self) -> datetime | None:
@@ -158,7 +174,7 @@ class Stream(Generic[S]):
             try:
                 self._due = self.decider.due(self.state, LONG_AGO, LONG_AGO)[1]
             except Exception as fault:
-                self._survive(fault)
+                self.survive(fault, TIMERS)
         return self._due
 
     def _keep(self, entry: Entry) -> None:
@@ -169,7 +185,7 @@ class Stream(Generic[S]):
         at = max(at, self.decider.earliest_time(self.state, fact) or at)
         seq = self.heads.get(self.source, 0) + 1
         fields: dict[str, Any] = {
-            "id": event_id(now, f"{self.name} {self.source} {seq} {self._previous_hash} {now.microsecond}"),
+            "id": event_id(now, f"{self.name} {self.source} {seq} {self.last_hash} {now.microsecond}"),
             "incident": self.name,
             "source": self.source,
             "seq": seq,
@@ -180,7 +196,7 @@ class Stream(Generic[S]):
             "mode": self.decider.mode(self.state, fact),
             "caused_by": caused_by,
         }
-        digest, body = hash_event(fields | {"data": fact.model_dump(), "previous": self._previous_hash})
+        digest, body = hash_event(fields | {"data": fact.model_dump(), "previous": self.last_hash})
         event = Event(**fields, fact=fact, hash=digest, body=body)
         seen = self.heads.copy()
         seen.pop(self.source, None)
@@ -193,7 +209,7 @@ class Stream(Generic[S]):
             for fact in self.decider.follow(self.state, cause, at):
                 self._write(fact, at, now, self.source, cause.id)
         except Exception as fault:
-            self._survive(fault)
+            self.survive(fault)
 
     def _write_what_is_due(self, cause: str | None, at: datetime, now: datetime) -> None:
         due = None
@@ -205,13 +221,8 @@ class Stream(Generic[S]):
                 for fact in facts:
                     self._write(fact, at, now, self.source, cause)
         except Exception as fault:
-            self._survive(fault)
+            self.survive(fault, TIMERS)
         self._due, self._due_is_known = due, True
-
-    def _survive(self, fault: Exception) -> None:
-        if self.on_fault is None:
-            raise fault
-        self.on_fault(fault)
 
 
 def in_causal_order(entries: Iterable[Entry], heads: Mapping[str, int], sources: Iterable[str]) -> list[Entry]:

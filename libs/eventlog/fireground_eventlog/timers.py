@@ -5,6 +5,8 @@ from typing import Any
 from fireground_runtime import metrics
 
 from .postgres.journal import Journal, Write
+from .postgres.transaction import Transaction
+from .stream import TIMERS, Stream
 
 STREAMS_AT_A_TIME = 200
 
@@ -31,3 +33,16 @@ class TimerRunner:
         if len(due) < STREAMS_AT_A_TIME:
             self._caught_up_at = now
         return len(due) == STREAMS_AT_A_TIME
+
+    async def retry_failed(self) -> None:
+        """Try again the incidents whose timers have failed. Such an incident may have no next timer at all."""
+        faults = f"{self._journal.schema}.faults"
+        failed = await self._journal.database.rows(
+            f"SELECT stream FROM {faults} WHERE part = %s ORDER BY at LIMIT {STREAMS_AT_A_TIME}", [TIMERS]
+        )
+
+        def retry(stream: Stream[Any], transaction: Transaction) -> None:
+            transaction.add_statement(f"DELETE FROM {faults} WHERE stream = %s AND part = %s", [stream.name, TIMERS])
+            stream.retry_timers(transaction.now)
+
+        await self._journal.write_each({name: Write(retry) for (name,) in failed})

@@ -28,12 +28,16 @@ class Loop:
     waits_for_database: bool = False
 
     @property
+    def seconds_overdue(self) -> float:
+        return time.monotonic() - self.progressed_at - self.every
+
+    @property
     def stalled(self) -> bool:
-        return time.monotonic() - self.progressed_at > STALLED_AFTER + self.every
+        return self.seconds_overdue > STALLED_AFTER
 
     async def run(self, is_outage: Callable[[Exception], bool]) -> None:
         """Run until cancelled. `is_outage` tells a database that is away from a fault of the loop's own."""
-        metrics.STALLED.labels(self.service, self.name).set_function(lambda: self.stalled)
+        metrics.STALLED.labels(self.service, self.name, str(self.vital).lower()).set_function(lambda: self.stalled)
         failing = False
         while True:
             self.wake.clear()

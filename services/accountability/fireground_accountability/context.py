@@ -58,7 +58,7 @@ class Context:
                 raise no_such_incident(name)
             return view(stream.state)
 
-        await self.inbox.pull(name)
+        await self.inbox.pull_if_possible(name)
         return await self.journal.read(name, view_if_allowed)
 
     async def write_to_directory(self, actor: str, facts: Callable[[], Iterable[Fact]], stream: str = REGION) -> None:

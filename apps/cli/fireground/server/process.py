@@ -14,9 +14,10 @@ from fireground_chassis.directory import Directory
 from fireground_chassis.health import ProcessHealth
 from fireground_chassis.service import Resources, Service
 from fireground_contracts.names import ACCOUNTABILITY, SERVICE_NAMES
+from fireground_eventlog.failover.recovery import Recovery
 from fireground_eventlog.postgres.database import Database, is_outage
 from fireground_eventlog.postgres.migrations import migrate
-from fireground_eventlog.postgres.rebuild import rebuild_projections
+from fireground_eventlog.postgres.rebuild import mend_projections, rebuild_projections
 from fireground_eventlog.postgres.urgent_work import UrgentWork
 from fireground_eventlog.timers import TimerRunner
 from fireground_runtime.clock import Clock, real_time
@@ -45,6 +46,7 @@ class Process:
         )
         self.services = {name: SERVICES[name].build(resources) for name in names}
         self._timers = {name: TimerRunner(service.journal) for name, service in self.services.items()}
+        self.health.journals = [service.journal for service in self.services.values()]
         self._tasks: list[asyncio.Task[None]] = []
         self._kafka_closers: list[Callable[[], Awaitable[None]]] = []
 
@@ -68,15 +70,19 @@ class Process:
 
     async def start(self) -> None:
         await self.open()
+        self._run([*self._recovery_loops()])
         for service in self.services.values():
             await service.start()
-        loops = [Loop("host", "directory", self.directory.refresh, 0.5), Loop("host", "pulse", self._pulse, 2)]
-        for name, service in self.services.items():
-            loops.append(Loop(name, "timers", self._timers[name].fire_due, every=0.2))
-            loops.append(Loop(name, "patience", service.journal.expire_waiting, every=0.5))
-            loops += [*service.loops, *self._inbox_loops(service), *self._kafka_loops(service)]
-        self.health.loops = loops
-        self._tasks = [asyncio.create_task(loop.run(is_outage)) for loop in loops]
+        for service in self.services.values():
+            self._run(
+                [
+                    *self._journal_loops(service),
+                    *service.loops,
+                    *self._inbox_loops(service),
+                    *self._kafka_loops(service),
+                ]
+            )
+        self._run([Loop("host", "directory", self.directory.refresh, 0.5), Loop("host", "pulse", self._pulse, 1)])
 
     async def stop(self) -> None:
         self.health.stopping = True
@@ -102,6 +108,31 @@ class Process:
             if attempt % 100 == 10:
                 log.warning("waiting for the accountability service to start for the first time")
             await asyncio.sleep(0.2)
+
+    def _run(self, loops: list[Loop]) -> None:
+        self.health.loops += loops
+        self._tasks += [asyncio.create_task(loop.run(is_outage)) for loop in loops]
+
+    def _recovery_loops(self) -> Iterator[Loop]:
+        search_kafka = None
+        if self.settings.kafka_brokers:
+            from fireground_eventlog.kafka.history import History
+            from fireground_eventlog.kafka.topics import Topics
+
+            search_kafka = History(Topics(self.settings)).read
+        recovery = Recovery(self.database, [(one.journal, one.inbox) for one in self.services.values()], search_kafka)
+        recovery.begin()
+        yield Loop("host", "recovery", recovery.step, every=1, wake=recovery.wake)
+        if search_kafka:
+            yield Loop("host", "searching Kafka", recovery.search_kafka, 2, vital=False, wake=recovery.wake_search)
+
+    def _journal_loops(self, service: Service) -> Iterator[Loop]:
+        name, journal, timers = service.name, service.journal, self._timers[service.name]
+        yield Loop(name, "timers", timers.fire_due, every=0.2)
+        yield Loop(name, "write timeouts", journal.expire_waiting, every=0.5)
+        yield Loop(name, "probe", journal.probe, every=0.5, vital=False)
+        yield Loop(name, "failed timers", timers.retry_failed, every=2, vital=False)
+        yield Loop(name, "failed projections", partial(mend_projections, journal.spec, self.database), 2, vital=False)
 
     def _inbox_loops(self, service: Service) -> Iterator[Loop]:
         inbox = service.inbox
@@ -134,6 +165,10 @@ class Process:
         yield Loop(service.name, "consumer", consumer.step, every=0, vital=False)
 
     async def _pulse(self) -> None:
-        await self.health.exchange_pulses(
-            {name: max(self._timers[name].lateness(), *one.inbox.lag.values()) for name, one in self.services.items()}
-        )
+        behind = {
+            name: max(self._timers[name].lateness(), *one.inbox.lag.values()) for name, one in self.services.items()
+        }
+        try:
+            await self.health.give_pulses(behind)
+        finally:
+            await self.health.look_at_region()

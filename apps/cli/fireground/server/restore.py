@@ -20,7 +20,7 @@ from fireground_contracts.problems import Unavailable
 from fireground_eventlog.kafka import records
 from fireground_eventlog.kafka.threads import OwnThread
 from fireground_eventlog.kafka.topics import Topics
-from fireground_eventlog.postgres.database import Connection
+from fireground_eventlog.postgres.connections import Connection
 from fireground_eventlog.postgres.rows import ENTRY_COLUMNS, entry_of, row_of
 from fireground_eventlog.postgres.statements import insert
 from fireground_eventlog.postgres.transaction import Transaction

@@ -5,12 +5,15 @@ from psycopg import DataError
 from starlette.exceptions import HTTPException
 
 from fireground_contracts.problems import Invalid, Problem, Refusal
+from fireground_runtime import metrics
 
 _HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 429: {"Retry-After": "1"}, 503: {"Retry-After": "1"}}
 
 
 async def problem_response(request: Request, error: Exception) -> Response:
     problem = problem_of(error)
+    if problem.status == 503 and request.url.path not in ("/healthz", "/readyz"):
+        metrics.UNAVAILABLE.inc()
     headers = dict(getattr(error, "headers", None) or {}) | _HEADERS.get(problem.status, {})
     return Response(problem.model_dump_json(), problem.status, headers, "application/problem+json")
 

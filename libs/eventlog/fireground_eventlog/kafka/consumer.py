@@ -22,7 +22,7 @@ class Consumer:
         self,
         service: str,
         topics: Topics,
-        take: Callable[[list[Entry], str], Awaitable[None]],
+        take: Callable[[list[Entry]], Awaitable[None]],
         ignored: Collection[str],
     ) -> None:
         """`take` is the inbox's. Records whose source is in `ignored` are skipped without being parsed."""
@@ -37,7 +37,7 @@ class Consumer:
         # What could not be stored last time is tried again before more is fetched.
         self._entries = self._entries or await self._thread.run(self._poll)
         if self._entries:
-            await self._take(self._entries, "kafka")
+            await self._take(self._entries)
             self._entries = []
         return True
 

@@ -26,6 +26,7 @@ class StreamCache(Generic[S]):
         self._streams: dict[str, Stream[S]] = {}
         self._used_at: OrderedDict[str, float] = OrderedDict()
         self._loading: dict[str, asyncio.Task[None]] = {}
+        database.on_reconnect.append(self.drop)
 
     def __contains__(self, name: str) -> bool:
         return name in self._streams
@@ -54,6 +55,7 @@ class StreamCache(Generic[S]):
 
     async def _replay(self, names: list[str]) -> None:
         try:
+            generation = self._database.generation
             streams = {name: self._spec.empty_stream(name) for name in names}
             rows = await self._database.rows(*select_unreplayed(self._spec.schema, streams))
             if rows:
@@ -61,6 +63,8 @@ class StreamCache(Generic[S]):
             for start in range(0, len(rows), REPLAYED_AT_A_TIME):
                 replay_rows(streams, rows[start : start + REPLAYED_AT_A_TIME])
                 await asyncio.sleep(0)
+            if generation != self._database.generation:
+                return  # These rows may have come from a server that has since been replaced.
             self._make_room()
             for name, stream in streams.items():
                 self._streams.setdefault(name, stream)

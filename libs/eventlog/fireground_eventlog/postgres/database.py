@@ -1,25 +1,28 @@
 """A pool of connections to Postgres. Every way in which Postgres can be out of reach becomes one error."""
 
 import asyncio
-from collections.abc import AsyncIterator, Mapping, Sequence
+from collections.abc import AsyncIterator, Callable, Mapping, Sequence
 from contextlib import asynccontextmanager
 from typing import Any
 
 import psycopg
-from psycopg import AsyncConnection
-from psycopg.conninfo import conninfo_to_dict, make_conninfo
 from psycopg.rows import dict_row, tuple_row
 from psycopg_pool import AsyncConnectionPool
 
 from fireground_contracts.problems import Unavailable
+from fireground_runtime.clock import real_time
 
-Connection = AsyncConnection[tuple[Any, ...]]
+from .connections import Connection, with_defaults
+
 Params = Sequence[Any] | Mapping[str, Any] | None
 QUERY_TIMEOUT_SECONDS = 4.0
 """Seconds that a request waits for the database before it is told to try again."""
 
-_DEFAULTS = {"connect_timeout": 3, "keepalives_idle": 10, "keepalives_interval": 3, "tcp_user_timeout": 15000}
-_SESSION = "SET timezone = 'UTC'; SET jit = off; SET idle_in_transaction_session_timeout = '30s'"
+_SESSION = """
+    SELECT set_config('timezone', 'UTC', false), set_config('jit', 'off', false),
+        set_config('idle_in_transaction_session_timeout', '30s', false),
+        concat(extract(epoch FROM pg_postmaster_start_time()), ' ', oid)
+    FROM pg_database WHERE datname = current_database()"""
 
 
 def unavailable() -> Unavailable:
@@ -37,9 +40,15 @@ def is_outage(error: BaseException) -> bool:
 
 class Database:
     def __init__(self, url: str, size: int = 6, timeout: float = QUERY_TIMEOUT_SECONDS) -> None:
-        options: dict[str, Any] = {"application_name": "fireground", **_DEFAULTS, **conninfo_to_dict(url)}
-        options["client_encoding"] = "UTF8"
-        self.url = make_conninfo(**options)
+        self.url = with_defaults(url)
+        self.server = ""
+        """Identifies the server that was last connected to. It changes with a restart, a failover or a restore."""
+        self.generation = 0
+        """Rises when Postgres is reached again after a break. What was read before then may have been lost."""
+        self.generation_began_at = real_time()
+        self.on_reconnect: list[Callable[[], None]] = []
+        """Each is called when the generation rises, before the new connection is used."""
+        self._has_broken = False
         self._timeout = timeout
         self._pool: AsyncConnectionPool[Connection] = AsyncConnectionPool(
             self.url,
@@ -49,7 +58,8 @@ class Database:
             timeout=timeout / 2,
             reconnect_timeout=1,
             kwargs={"autocommit": True},
-            configure=_configure,
+            configure=self._configure,
+            connection_class=Connection,
         )
 
     async def open(self) -> None:
@@ -60,9 +70,13 @@ class Database:
 
     async def connect(self) -> Connection:
         """Open a connection outside the pool. The caller closes it."""
-        connection = await AsyncConnection.connect(self.url, autocommit=True)
-        await _configure(connection)
+        connection = await Connection.connect(self.url, autocommit=True)
+        await self._configure(connection)
         return connection
+
+    def note_break(self, connection: Connection) -> None:
+        """Note that a connection has broken, so that the next one begins a new generation."""
+        self._has_broken |= connection.generation == self.generation
 
     async def rows(self, query: str, params: Params = None) -> list[tuple[Any, ...]]:
         """Run one statement, and return its rows. It must be safe to repeat, since a lost connection is retried."""
@@ -84,30 +98,44 @@ class Database:
 
     async def _run(self, query: str, params: Params, row_factory: Any) -> list[Any]:
         """Run a query in a task that can be abandoned. Cancelling it would wait for a server that may have hung."""
-        running = asyncio.create_task(self._execute(query, params, row_factory))
+        used: list[Connection] = []
+        running = asyncio.create_task(self._execute(query, params, row_factory, used))
         running.add_done_callback(lambda task: task.cancelled() or task.exception())
         try:
             async with asyncio.timeout(self._timeout):
                 return await asyncio.shield(running)
         except TimeoutError:
             running.cancel()
+            if used:
+                asyncio.get_running_loop().call_later(1, lambda: None if running.done() else used[-1].cut_off())
             raise unavailable() from None
 
-    async def _execute(self, query: str, params: Params, row_factory: Any, may_retry: bool = True) -> list[Any]:
-        connection = None
+    async def _execute(self, query: str, params: Params, row_factory: Any, used: list[Connection]) -> list[Any]:
+        is_first_try, connection = not used, None
         try:
             async with self._pool.connection() as connection:
+                used.append(connection)
                 cursor = await connection.cursor(row_factory=row_factory).execute(query, params)
                 return await cursor.fetchall() if cursor.rownumber is not None else []
         except psycopg.Error as error:
             if not is_outage(error):
                 raise
-            if not (may_retry and connection and connection.broken):
+            task = asyncio.current_task()
+            if not (is_first_try and connection and connection.broken) or (task and task.cancelling()):
                 raise unavailable() from error
+            self.note_break(connection)
         # Postgres has restarted, and every pooled connection is as dead as this one.
         await self._pool.drain()
-        return await self._execute(query, params, row_factory, may_retry=False)
+        return await self._execute(query, params, row_factory, used)
 
-
-async def _configure(connection: Connection) -> None:
-    await connection.execute(_SESSION)
+    async def _configure(self, connection: Connection) -> None:
+        watchdog = asyncio.get_running_loop().call_later(QUERY_TIMEOUT_SECONDS, connection.cut_off)
+        try:
+            ((*_, server),) = await (await connection.execute(_SESSION)).fetchall()
+        finally:
+            watchdog.cancel()
+        if self._has_broken or self.server not in ("", server):
+            self.generation, self.generation_began_at, self._has_broken = self.generation + 1, real_time(), False
+            for listener in self.on_reconnect:
+                listener()
+        self.server, connection.generation = server, self.generation

@@ -16,10 +16,12 @@ from fireground_runtime.logs import log_fault
 from ..stream import Entry, Stream
 from .cache import StreamCache
 from .database import QUERY_TIMEOUT_SECONDS, Database, is_outage, unavailable
+from .projections import PROJECTIONS
 from .rows import replay_rows, select_unreplayed
 from .spec import JournalSpec
-from .transaction import Transaction
+from .transaction import Transaction, note_fault
 from .urgent_work import UrgentWork
+from .write_health import WriteHealth
 from .writer import Writer
 
 S = TypeVar("S")
@@ -29,6 +31,8 @@ MAX_TRANSACTION_WEIGHT = 1000
 MAX_ROUTINE_WAIT = 0.2
 """Seconds for which routine writes wait for urgent ones. After that, they get every other transaction."""
 WRITE_TIMEOUT_SECONDS = 6.0
+MAX_READ_WAIT = 1.0
+"""Seconds that a read waits for a write to end. After that it replays its stream apart from the cache."""
 
 Work = Callable[[Stream[Any], Transaction], Any]
 
@@ -47,6 +51,7 @@ class _Job:
     urgent: bool
     queued_at: float
     result: asyncio.Future[Any]
+    ignores_pause: bool = False
 
     def finish(self, result: Any) -> None:
         if self.result.done():
@@ -57,6 +62,10 @@ class _Job:
             self.result.set_result(result)
 
 
+class _Paused(Exception):
+    """The journal was paused while a transaction was connecting, so its jobs must wait again."""
+
+
 class Journal(Generic[S]):
     def __init__(self, spec: JournalSpec[S], database: Database, clock: Clock, urgent_work: UrgentWork) -> None:
         self.spec, self.schema, self.database, self.clock = spec, spec.schema, database, clock
@@ -64,6 +73,10 @@ class Journal(Generic[S]):
         self.cache = StreamCache(spec, database)
         self.listeners: list[Callable[[list[Entry]], None]] = []
         """Each listener is called with the entries of every commit."""
+        self.health = WriteHealth(self.schema)
+        self.unpaused = asyncio.Event()
+        """Writes wait while this is clear, as it is while events that a failover lost are put back."""
+        self.unpaused.set()
         self._waiting: list[_Job] = []
         self._under_way: list[_Job] = []
         self._last_batch_was_urgent = False
@@ -94,31 +107,73 @@ class Journal(Generic[S]):
             raise unavailable()
         return results
 
+    async def write_while_paused(self, work: Mapping[str, Work]) -> None:
+        """Write to these streams ahead of the queue. The first error is raised."""
+        await self.cache.load(work)
+        new_future = asyncio.get_running_loop().create_future
+        jobs = [_Job(name, one, 1, False, time.monotonic(), new_future(), True) for name, one in work.items()]
+        async with self._uncommitted:
+            await self._write_or_split(jobs)
+        await asyncio.gather(*(job.result for job in jobs))
+
     async def read(self, name: str, view: Callable[[Stream[S]], T]) -> T:
         """Call `view` on a stream that holds every write which any replica has answered."""
         await self.cache.load([name])
         saved = await self.database.rows(f"SELECT version FROM {self.schema}.streams WHERE stream = %s", [name])
-        async with self._uncommitted:
-            stream = self.cache.get(name)
-            if saved and saved[0][0] > stream.version:
-                rows = await self.database.rows(*select_unreplayed(self.schema, {name: stream}))
-                await self.spec.before_replay()
-                replay_rows({name: stream}, rows)
-            return view(stream)
+        version = saved[0][0] if saved else 0
+        try:
+            async with asyncio.timeout(0 if self.health.is_failing else MAX_READ_WAIT):
+                await self._uncommitted.acquire()
+        except TimeoutError:
+            return view(await self._replayed(self.spec.empty_stream(name), version))
+        try:
+            return view(await self._replayed(self.cache.get(name), version))
+        finally:
+            self._uncommitted.release()
 
     async def expire_waiting(self) -> None:
-        """Fail with 503 any write that has waited too long, as happens when the database hangs."""
+        """Fail with 503 any write that has waited too long, and give up a connection on which the database hangs."""
         deadline = time.monotonic() - WRITE_TIMEOUT_SECONDS
         for job in (*self._under_way, *self._waiting):
-            if job.queued_at < deadline:
+            if job.queued_at < deadline and not job.result.done():
+                self.health.note_failure(TimeoutError())
                 job.finish(unavailable())
         self._waiting = [job for job in self._waiting if not job.result.done()]
+        if self._writer and self.health.seconds_under_way > WRITE_TIMEOUT_SECONDS:
+            self._writer.connection.cut_off()
+
+    async def probe(self) -> None:
+        """Find out whether a write would succeed, if no report has shown that lately."""
+        if not self.health.needs_probe:
+            return
+        async with self._uncommitted:
+            had_failed, self.health.began_at = self.health.has_failed, time.monotonic()
+            try:
+                transaction = await self._begin([])
+                transaction.add_statement(self.health.probe_sql(), ())
+                await transaction.commit((), self.spec.is_routine)
+            except Exception as error:
+                self.health.note_failure(error)
+                await self._disconnect()
+                return
+            finally:
+                self.health.began_at = None
+        self.health.note_commit()
+        if had_failed:
+            self.health.note_recovery()
 
     async def close(self) -> None:
         if self._writing:
             await asyncio.wait([self._writing], timeout=QUERY_TIMEOUT_SECONDS)
             self._writing.cancel()
         await self._disconnect()
+
+    async def _replayed(self, stream: Stream[S], version: int) -> Stream[S]:
+        if version > stream.version:
+            rows = await self.database.rows(*select_unreplayed(self.schema, {stream.name: stream}))
+            await self.spec.before_replay()
+            replay_rows({stream.name: stream}, rows)
+        return stream
 
     def _queue(self, stream: str, work: Work, weight: int, urgent: bool) -> asyncio.Future[Any]:
         job = _Job(stream, work, weight, urgent, time.monotonic(), asyncio.get_running_loop().create_future())
@@ -131,6 +186,7 @@ class Journal(Generic[S]):
 
     async def _write_all(self) -> None:
         while self._waiting:
+            await self.unpaused.wait()
             if self.urgent_work.is_under_way and self._wait_left() and not any(job.urgent for job in self._waiting):
                 await self.urgent_work.wait_for_change(self._wait_left())
                 continue
@@ -169,13 +225,20 @@ class Journal(Generic[S]):
 
         So one job's error fails no other job, and an error in a projection loses no event.
         """
+        self.health.began_at = time.monotonic()
         try:
             return await self._write_together(jobs, with_projections)
+        except _Paused:
+            self._waiting[:0] = jobs
+            return None
         except Exception as error:
             failure = error
+        finally:
+            self.health.began_at = None
         await self._disconnect()
         self.cache.drop([job.stream for job in jobs])
         if is_outage(failure):
+            self.health.note_failure(failure)
             failure = unavailable()
         else:
             log_fault(self.schema, "journal", failure, incidents=[job.stream for job in jobs[:5]])
@@ -183,6 +246,8 @@ class Journal(Generic[S]):
                 for job in jobs:
                     await self._write_or_split([job], with_projections=len(jobs) > 1)
                 return None
+            if not isinstance(failure, psycopg.DataError):
+                self.health.note_failure(failure)
         for job in jobs:
             job.finish(failure)
         return None
@@ -192,8 +257,7 @@ class Journal(Generic[S]):
         try:
             results = [self._decide(job, transaction) for job in jobs]
             if not with_projections:
-                # With no fingerprint, the next start makes the projections again.
-                transaction.add_statement(f"DELETE FROM {self.schema}.projected", ())
+                transaction.add_statement(*note_fault(self.schema, jobs[0].stream, PROJECTIONS))
             entries = await transaction.commit(self.spec.projections if with_projections else (), self.spec.is_routine)
             self._announce(transaction, entries)
             if self._last_batch_was_urgent:
@@ -204,17 +268,19 @@ class Journal(Generic[S]):
             transaction.finished.set()
 
     def _decide(self, job: _Job, transaction: Transaction) -> Any:
+        stream = transaction.streams[job.stream]
         try:
-            return job.work(transaction.streams[job.stream], transaction)
+            return job.work(stream, transaction)
         except Exception as error:
             if not isinstance(error, Refusal):
-                log_fault(self.schema, "deciding", error, incident=job.stream)
+                stream.survive(error)
             return error
 
     def _announce(self, transaction: Transaction, entries: list[Entry]) -> None:
         for callback in transaction.on_commit:
             callback()
         if entries:
+            self.health.note_commit()
             self._recorded.inc(sum(entry.event.source == self.schema for entry in entries))
             for listener in self.listeners:
                 listener(entries)
@@ -223,6 +289,8 @@ class Journal(Generic[S]):
         connection_is_old = self._writer is not None
         if self._writer is None:
             self._writer = await Writer.connect(self.database)
+        if not (self.unpaused.is_set() or all(job.ignores_pause for job in jobs)):
+            raise _Paused
         streams = {job.stream: self.cache.get(job.stream) for job in jobs}
         transaction = Transaction(self.schema, self._writer, streams, self.clock)
         try:
@@ -230,14 +298,19 @@ class Journal(Generic[S]):
             if not transaction.database_has_lost_events():
                 return transaction
         except psycopg.OperationalError:
-            if not connection_is_old:
+            if not (connection_is_old and transaction.connection.broken):
                 raise
         # The database has restarted or failed over, so it may not hold everything that is cached here.
+        self.database.note_break(transaction.connection)
         await self._disconnect()
         self.cache.drop()
+        if self.health.seconds_under_way > WRITE_TIMEOUT_SECONDS:
+            raise TimeoutError
         return await self._begin(jobs)
 
     async def _disconnect(self) -> None:
-        if self._writer:
-            await self._writer.connection.close()
-            self._writer = None
+        writer, self._writer = self._writer, None
+        if writer:
+            if writer.connection.broken:
+                self.database.note_break(writer.connection)
+            await writer.connection.close()

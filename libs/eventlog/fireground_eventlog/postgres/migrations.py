@@ -88,3 +88,38 @@ def journal_tables(service: str) -> str:
         CREATE VIEW feed AS SELECT * FROM journal WHERE source = '{service}';
         CREATE UNLOGGED TABLE pulse (one boolean PRIMARY KEY DEFAULT true, healthy_at timestamptz NOT NULL);
     """
+
+
+FAULT_TABLES = """
+    -- `server` is the server whose data was last checked for lost events.
+    -- Kafka has yet to be searched from `kafka_since`.
+    CREATE TABLE probe (
+        one boolean PRIMARY KEY DEFAULT true, written_at timestamptz, server text, kafka_since timestamptz
+    );
+    INSERT INTO probe DEFAULT VALUES;
+
+    CREATE UNLOGGED TABLE replicas (
+        name text PRIMARY KEY, seen_at timestamptz NOT NULL, clock_ahead real NOT NULL, max_files bigint NOT NULL
+    );
+
+    -- Other services read these two, as they do `pulse`, and they add to `lost_events`.
+    CREATE TABLE faults (stream text COLLATE "C", part text, at timestamptz NOT NULL, PRIMARY KEY (stream, part));
+    CREATE TABLE lost_events (
+        hash        text PRIMARY KEY,
+        previous    text,
+        stream      text COLLATE "C" NOT NULL,
+        source      text NOT NULL,
+        seq         integer NOT NULL,
+        type        text NOT NULL,
+        occurred_at timestamptz NOT NULL,
+        body        text NOT NULL,
+        seen        json NOT NULL,
+        report      text,
+        digest      text,
+        found_at    timestamptz NOT NULL DEFAULT now(),
+        restored    boolean NOT NULL DEFAULT false
+    );
+    CREATE INDEX ON lost_events (found_at);
+    CREATE INDEX ON lost_events (stream) WHERE NOT restored;
+"""
+"""The SQL of a later revision that every service has. This never changes either."""

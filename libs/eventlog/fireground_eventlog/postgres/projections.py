@@ -9,6 +9,9 @@ from fireground_contracts.events import Event
 
 from .statements import Row
 
+PROJECTIONS = "projections"
+"""The part that a fault in a projection is noted under."""
+
 
 @dataclass(frozen=True)
 class Projection:

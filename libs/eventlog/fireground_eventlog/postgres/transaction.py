@@ -45,6 +45,12 @@ def lock_sql(schema: str) -> str:
     return f"LOCK TABLE {schema}.writer IN EXCLUSIVE MODE"
 
 
+def note_fault(schema: str, stream: str, part: str) -> Statement:
+    """Build the statement that records that one part of an incident's handling has failed, for the board to show."""
+    query = f"INSERT INTO {schema}.faults VALUES (%s, %s, now()) ON CONFLICT (stream, part) DO UPDATE SET at = now()"
+    return query, [stream, part]
+
+
 class Transaction:
     """It takes two round trips to Postgres, however many reports share it."""
 
@@ -67,6 +73,10 @@ class Transaction:
     def add_statement(self, query: str, params: Sequence[Any]) -> None:
         """Run a statement together with the events, after the rows are added."""
         self._statements.append((query, params))
+
+    async def rows(self, query: str, params: Sequence[Any]) -> list[tuple[Any, ...]]:
+        """Run a query now, under the journal's lock."""
+        return await (await self.connection.execute(query, params)).fetchall()
 
     async def begin(self, prefetches: Sequence[Prefetch]) -> None:
         prefetched = "".join(f", (SELECT json_agg(found) FROM ({one.sql}) AS found)" for one in prefetches)
@@ -92,7 +102,7 @@ class Transaction:
     async def commit(self, projections: Sequence[Projection], is_routine: Callable[[Any, Event], bool]) -> list[Entry]:
         """Save the streams' new events, with their projections and their next timers. Returns what was saved."""
         saved: list[Entry] = []
-        journal_rows, stream_rows = [], []
+        journal_rows, stream_rows, faults = [], [], []
         projected: defaultdict[int, list[Row]] = defaultdict(list)
         for name, stream in self.streams.items():
             entries, stream.unsaved = stream.unsaved, []
@@ -107,6 +117,8 @@ class Transaction:
                 for index, projection in enumerate(projections):
                     projected[index].extend(projection.rows(stream.state, events))
             saved += entries
+            faults += [note_fault(self.schema, name, part) for part in stream.faults]
+            stream.faults.clear()
         statements = [insert(f"{self.schema}.journal", journal_rows)] if journal_rows else []
         if stream_rows:
             statements.append(upsert(f"{self.schema}.streams", ("stream",), stream_rows))
@@ -114,7 +126,7 @@ class Transaction:
             if rows:
                 statements.append(upsert(f"{self.schema}.{projections[index].table}", projections[index].key, rows))
         statements += [insert(table, rows, "ON CONFLICT DO NOTHING") for table, rows in self._rows.items()]
-        await self._writer.commit([*statements, *self._statements])
+        await self._writer.commit([*statements, *self._statements, *faults])
         return saved
 
     async def _catch_up(self) -> None:
@@ -123,7 +135,6 @@ class Transaction:
             name: self.streams[name] for name, row in self._saved.items() if row.version > self.streams[name].version
         }
         if behind:
-            cursor = await self.connection.execute(*select_unreplayed(self.schema, behind))
-            replay_rows(behind, await cursor.fetchall())
+            replay_rows(behind, await self.rows(*select_unreplayed(self.schema, behind)))
         for name, row in self._saved.items():
             self.streams[name].heads = dict(row.heads)

@@ -11,12 +11,14 @@ from psycopg import errors, generators, pq
 from psycopg.adapt import Transformer
 from psycopg.pq.abc import PGresult
 
-from .database import Connection, Database
+from .connections import Connection
+from .database import Database
 from .statements import Statement
 
-# A replica that freezes while it holds the lock loses it after 3 s. An answer must outlive a crash. Each statement is
-# planned once, perhaps while its table is still small, so the plan has to be one that suits a large table too.
-_SETTINGS = """SET idle_in_transaction_session_timeout = '3s';
+# A replica that freezes while it holds the lock loses it after 3 s, and no writer waits for a lock for more than 5 s.
+# An answer must outlive a crash. Each statement is planned once, perhaps while its table is still small, so the plan
+# has to be one that suits a large table too.
+_SETTINGS = """SET idle_in_transaction_session_timeout = '3s'; SET lock_timeout = '5s';
     SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off';
     SET plan_cache_mode = force_generic_plan; SET enable_seqscan = off"""
 
@@ -52,6 +54,8 @@ class Writer:
         return results[-1]
 
     def _planned(self, query: str, params: Sequence[Any]) -> bytes:
+        if ";" in query and not params:
+            return query.encode()  # Several statements cannot be prepared as one.
         values = b"(%s)" % b",".join(map(self._literal, params)) if params else b""
         if name := self._prepared.get(query):
             return b"EXECUTE %s%s" % (name, values)

@@ -89,7 +89,8 @@ async def list_incidents(
     )
     page = [Listed(**row) for row in rows[:limit]]
     following = make_cursor(page[-1].opened_at, page[-1].incident) if rows[limit:] else None
-    return Incidents(incidents=page, next=following, as_of=service.clock(), stalled=service.health.troubles())
+    stalled = service.health.troubles(lambda name: caller.acts_for(agency_of(name)))
+    return Incidents(incidents=page, next=following, as_of=service.clock(), stalled=stalled)
 
 
 @router.get("/{incident}")
@@ -104,7 +105,7 @@ async def get_board(
     if moment := from_local(at, caller, service.directory, agency_of(board.incident)):
         return await _board_at(service, board.incident, moment)
     board.as_of = service.clock()
-    board.stalled = service.health.troubles()
+    board.stalled = service.health.troubles(lambda name: name == board.incident)
     if board.status == "open":
         unplaced = await service.database.rows(
             """SELECT unplaced_maydays FROM accountability.incidents

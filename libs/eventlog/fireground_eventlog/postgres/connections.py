@@ -1,0 +1,79 @@
+"""Connects to whichever of a URL's hosts is the primary, and cuts off a connection whose server has hung."""
+
+import asyncio
+import os
+import socket
+from contextlib import suppress
+from typing import Any, Self
+
+import psycopg
+from psycopg import AsyncConnection
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
+
+NEXT_HOST_AFTER = 0.2
+"""Seconds that one host has to itself, before the next is tried beside it."""
+_DEFAULTS = {
+    "application_name": "fireground",
+    "connect_timeout": 2,
+    # A host that has vanished is given up after 4 s, whether the connection is waiting or idle.
+    "tcp_user_timeout": 4000,
+    "keepalives_idle": 1,
+    "keepalives_interval": 1,
+}
+
+
+def with_defaults(url: str) -> str:
+    """Add the options that a failover needs, unless the URL sets them."""
+    options: dict[str, Any] = {**_DEFAULTS, **conninfo_to_dict(url), "client_encoding": "UTF8"}
+    if len(_each_host(options)) > 1:
+        options.setdefault("target_session_attrs", "read-write")
+    return make_conninfo(**options)
+
+
+class Connection(AsyncConnection[tuple[Any, ...]]):
+    generation = 0
+    """The `Database.generation` in which the connection was made."""
+
+    @classmethod
+    async def connect(cls, conninfo: str = "", **options: Any) -> Self:
+        """Try the hosts side by side. libpq tries them in turn, so a silent one would hold up every connection."""
+        connect = super().connect
+        hosts = _each_host(conninfo_to_dict(conninfo))
+        if len(hosts) == 1:
+            return await connect(conninfo, **options)
+
+        async def attempt(place: int, host: dict[str, Any]) -> Self:
+            await asyncio.sleep(place * NEXT_HOST_AFTER)
+            return await connect(make_conninfo(**host), **options)
+
+        attempts = [asyncio.create_task(attempt(place, host)) for place, host in enumerate(hosts)]
+        winner, causes = None, []
+        try:
+            for finished in asyncio.as_completed(attempts):
+                try:
+                    return (winner := await finished)
+                except psycopg.OperationalError as error:
+                    causes.append(str(error))
+            raise psycopg.OperationalError("\n".join(causes))
+        finally:
+            for task in attempts:
+                if not (task.cancel() or task.cancelled() or task.exception()) and task.result() is not winner:
+                    task.result().pgconn.finish()
+
+    def cut_off(self) -> None:
+        """Make whatever waits on this connection fail at once.
+
+        Cancelling would need the server to answer. It would also let a commit return before a standby has it.
+        """
+        with suppress(OSError, psycopg.Error), socket.socket(fileno=os.dup(self.pgconn.socket)) as same_socket:
+            same_socket.shutdown(socket.SHUT_RDWR)
+
+
+def _each_host(options: dict[str, Any]) -> list[dict[str, Any]]:
+    """Split the options into a set for each host. Lists that do not match are left for libpq to refuse."""
+    lists = {
+        name: str(options[name]).split(",") for name in ("host", "hostaddr", "port") if "," in str(options.get(name))
+    }
+    if len({len(values) for values in lists.values()}) != 1:
+        return [options]
+    return [options | dict(zip(lists, values, strict=True)) for values in zip(*lists.values(), strict=True)]
