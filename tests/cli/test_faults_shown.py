@@ -4,8 +4,6 @@ import psycopg
 import pytest
 
 from fireground.scenarios.demo_server import DemoServer
-from fireground_accountability.domain import decider
-from fireground_eventlog.stream import Decider
 from tests.fire import START
 from tests.harness import Api, soon
 
@@ -27,8 +25,8 @@ def sql(demo):
         yield connection.execute
 
 
-def break_rules(monkeypatch, method, fire):
-    (rules,) = (one for one in Decider.__subclasses__() if one.__module__ == decider.__name__)
+def break_rules(demo, monkeypatch, method, fire):
+    rules = type(demo.process.services["accountability"].journal.cache.get(fire.id).decider)
     working = getattr(rules, method)
     monkeypatch.setattr(
         rules, method, lambda self, state, *more: 1 / 0 if state.id == fire.id else working(self, state, *more)
@@ -37,7 +35,7 @@ def break_rules(monkeypatch, method, fire):
 
 def test_a_fault_in_a_rule_shows_on_that_incidents_board_and_in_health(demo, metro, monkeypatch, sql):
     fire, quiet, stranger = metro.open(), metro.open(), Api(demo.url, demo.admin_key).enrol()
-    break_rules(monkeypatch, "follow", fire)
+    break_rules(demo, monkeypatch, "follow", fire)
 
     fire.report("mayday.declared", unit="E1")
 
@@ -51,10 +49,10 @@ def test_a_fault_in_a_rule_shows_on_that_incidents_board_and_in_health(demo, met
     soon(lambda: metro.get("/healthz?region=true").status_code == 200)
 
 
-def test_timers_that_failed_are_shown_and_tried_again_with_no_further_report(metro, monkeypatch, sql):
+def test_timers_that_failed_are_shown_and_tried_again_with_no_further_report(demo, metro, monkeypatch, sql):
     fire = metro.open()
     with monkeypatch.context() as patch:
-        break_rules(patch, "due", fire)
+        break_rules(demo, patch, "due", fire)
         fire.report("mayday.declared", unit="E1")
         soon(lambda: fire.board()["stalled"] == ["an incident's timers in accountability"])
 

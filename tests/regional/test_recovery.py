@@ -1,6 +1,7 @@
 """Restore and refill, on real Kafka."""
 
 import secrets
+from datetime import UTC, datetime
 
 from kafka import KafkaAdminClient, KafkaProducer
 
@@ -21,7 +22,8 @@ def test_a_backup_moves_to_kafka_and_kafka_restores_what_the_backup_lacks(databa
             fire.report("unit.checked_in", unit="E1", members=CREW)
             assert fireground("backup", backup, database_url=live).returncode == 0
             assert "is there already" in fireground("backup", backup, database_url=live).stderr
-            mayday = metro.ok("POST", f"{fire.path}/maydays", {"id": "m1", "member": 102})
+            call = {"id": "m1", "member": 102, "occurred_at": datetime.now(UTC).isoformat()}
+            mayday = metro.ok("POST", f"{fire.path}/maydays", call)
             fire.report("mayday.terminated", outcome="rescued")
             fire.wait_for("notification.sent"), fire.wait_for("task.lapsed", owner="dispatch")
             soon(lambda: is_relayed(live), 60)
@@ -43,7 +45,7 @@ def test_a_backup_moves_to_kafka_and_kafka_restores_what_the_backup_lacks(databa
         with Server(tmp_path / "log", database_url=topped_up, **kafka) as server:
             again = fire.seen_by(Api(server.url, metro.key))
             assert (again.board() | {"as_of": None, "stalled": None}, again.timeline()) == (board, timeline)
-            assert again.api.ok("POST", f"{fire.path}/maydays", {"id": "m1", "member": 102}) == mayday
+            assert again.api.ok("POST", f"{fire.path}/maydays", call) == mayday
             second = again.report("mayday.declared", member=103)
             heard = cad.wait_for("mayday.declared", 2)
 

@@ -1,6 +1,11 @@
 """Whether this process is working, and what is wrong anywhere in the region."""
 
+import os
+import resource
+import socket
+import time
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from typing import Any, Literal, NamedTuple, get_args
 
 from psycopg.errors import InvalidSchemaName, UndefinedTable
@@ -70,6 +75,23 @@ class ProcessHealth:
                     f"INSERT INTO {name}.pulse VALUES (true, now()) ON CONFLICT (one) DO UPDATE SET healthy_at = now()"
                 )
 
+    async def describe_replica(self) -> None:
+        """Leave this process's clock and limit on open files where `fireground doctor` finds them."""
+        asked_at = time.time()
+        ((database_time,),) = await self._database.rows("SELECT extract(epoch FROM clock_timestamp())::float8")
+        # Only the difference that the query's own duration cannot explain counts.
+        ahead = max(asked_at - database_time, 0) + min(time.time() - database_time, 0)
+        metrics.CLOCK_AHEAD.set(ahead)
+        max_files = resource.getrlimit(resource.RLIMIT_NOFILE)[0] % 2**31
+        for journal in self.journals:
+            await self._database.rows(
+                f"""WITH gone AS (DELETE FROM {journal.schema}.replicas
+                                  WHERE seen_at < now() - interval '1 hour' AND name <> %(name)s)
+                    INSERT INTO {journal.schema}.replicas VALUES (%(name)s, now(), %(ahead)s, %(files)s)
+                    ON CONFLICT (name) DO UPDATE SET seen_at = now(), clock_ahead = %(ahead)s, max_files = %(files)s""",
+                {"name": f"{socket.gethostname()}, process {os.getpid()}", "ahead": ahead, "files": max_files},
+            )
+
     async def look_at_region(self) -> None:
         self._in_region = await region_troubles(self._database)
         for kind in get_args(Kind):
@@ -87,6 +109,9 @@ async def region_troubles(database: Database) -> list[Trouble]:
             continue
         troubles += _troubles_of(service, has_pulse, is_projected, faults)
         lost, missing = lost + found, missing + not_restored
+    with suppress(UndefinedTable, InvalidSchemaName):
+        for (failure,) in await database.rows("SELECT failure FROM accountability.self_test WHERE failure IS NOT NULL"):
+            troubles.append(Trouble("self_test", f"the self-test ({failure})"))
     if lost:
         outcome = f"{missing:,} are still missing" if missing else "those were put back, but others may be missing"
         troubles.append(Trouble("lost_events", f"the database (a failover lost {lost:,} events; {outcome})"))

@@ -12,6 +12,8 @@ import rfc8785
 from .catalog import FACTS
 from .facts import Fact, Mode
 
+SELF_TEST = "@self-test"
+"""Stands in for the agency in the names of the self-test's drills. No real agency can have this name."""
 _FRACTION, _EXPONENT = re.compile(rb"\.\d+[,}\]]"), re.compile(rb"e[-+]?\d+[,}\]]")
 _ASTRAL = re.compile(rb"[\xf0-\xf4]")
 _HASH_TAIL = len(b',"hash":""}') + 64
@@ -43,6 +45,11 @@ class Event:
 def is_incident(stream: str) -> bool:
     """Whether a stream is an incident's. The names of the others, such as the region's, start with `@`."""
     return not stream.startswith("@")
+
+
+def is_shared(stream: str) -> bool:
+    """Whether every service takes in a stream's events. A self-test is shared as an incident is, but is in no list."""
+    return is_incident(stream) or stream.startswith(f"{SELF_TEST}:")
 
 
 def parse_event(body: bytes) -> Event:

@@ -16,7 +16,7 @@ from typing import Any
 import orjson
 from psycopg.errors import InvalidSchemaName, UndefinedTable
 
-from fireground_contracts.events import Event, is_incident
+from fireground_contracts.events import SELF_TEST, Event, is_shared
 from fireground_contracts.problems import Unavailable
 from fireground_runtime import metrics
 
@@ -114,7 +114,7 @@ class Inbox:
         """
         urgent = set()
         for entry in entries:
-            if entry.event.source == source and is_incident(stream := entry.event.incident):
+            if entry.event.source == source and is_shared(stream := entry.event.incident):
                 if self._is_urgent(entry.event):
                     urgent.add(stream)
                 if self._handed_count < 10 * PAGE_SIZE or stream in urgent:
@@ -144,7 +144,8 @@ class Inbox:
             self._cursors[source] = await self._saved_cursor(source)
         generation = self._database.generation
         rows = await self._database.rows(
-            f"""SELECT position, stored_at, CASE WHEN stream NOT LIKE '@%%' THEN seq > coalesce(
+            f"""SELECT position, stored_at, CASE WHEN stream NOT LIKE '@%%' OR stream LIKE '{SELF_TEST}:%%'
+                    THEN seq > coalesce(
                     (SELECT (heads->>'{source}')::int FROM {self._schema}.streams WHERE stream = page.stream), 0) END
                 FROM (SELECT * FROM {source}.feed WHERE position > %s ORDER BY position LIMIT {PAGE_SIZE}) AS page
                 ORDER BY position""",
@@ -178,7 +179,7 @@ class Inbox:
     async def _take_entries(self, entries: Iterable[Entry], via: str) -> None:
         by_stream: defaultdict[str, list[Entry]] = defaultdict(list)
         for entry in entries:
-            if entry.event.source in self.sources and is_incident(entry.event.incident):
+            if entry.event.source in self.sources and is_shared(entry.event.incident):
                 by_stream[entry.event.incident].append(entry)
         await self._take_streams(by_stream, via)
 

@@ -16,3 +16,4 @@ UNAVAILABLE = Counter("fireground_unavailable", "Requests that were answered 503
 TROUBLES = Gauge("fireground_troubles", "The region's troubles of each kind that this process knows of.", ["kind"])
 KAFKA_FAILING = Gauge("fireground_kafka_failing", "1 while a relay or a consumer fails.", ["service", "client"])
 TOPIC_WARNINGS = Gauge("fireground_topic_warnings", "Settings of the topics that could lose events or stop the relay.")
+CLOCK_AHEAD = Gauge("fireground_clock_ahead_seconds", "How far this host's clock is ahead of Postgres's.")

@@ -15,6 +15,7 @@ class Settings(BaseSettings):
     rate_limit: Annotated[float, Field(ge=0)] = 1000
     webhook_allow: Annotated[list[IPv4Network | IPv6Network], NoDecode] = []
     public_url: str | None = None
+    self_test_seconds: Annotated[float, Field(ge=0)] = 900
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 
     kafka_brokers: str | None = None

@@ -6,7 +6,7 @@ from typing import Any
 
 from fireground_chassis.intake.submit import Intake
 from fireground_chassis.service import Resources, Service
-from fireground_contracts.events import is_incident
+from fireground_contracts.events import is_shared
 from fireground_contracts.names import ACCOUNTABILITY, DISPATCH, NOTIFIER
 from fireground_contracts.subjects.maydays import MaydayDeclared, MaydayRepeated
 from fireground_eventlog.inbox import Inbox
@@ -43,7 +43,7 @@ def build(resources: Resources) -> Service:
     profile_lookup = library.lookup_in(directory.profile_documents)
 
     def empty_stream(name: str) -> Stream[Any]:
-        return new_stream(name, profile_lookup) if is_incident(name) else Stream(name, ACCOUNTABILITY, Decider(), None)
+        return new_stream(name, profile_lookup) if is_shared(name) else Stream(name, ACCOUNTABILITY, Decider(), None)
 
     spec = JournalSpec(
         schema=ACCOUNTABILITY,

@@ -12,10 +12,12 @@ from fireground_chassis.directory import Directory
 from fireground_chassis.health import ProcessHealth
 from fireground_chassis.intake.submit import Intake
 from fireground_contracts.facts import Fact
+from fireground_contracts.problems import TooLarge
 from fireground_contracts.subjects.region import REGION
 from fireground_eventlog.inbox import Inbox
 from fireground_eventlog.postgres.database import Database
 from fireground_eventlog.postgres.journal import Journal
+from fireground_eventlog.postgres.transaction import Transaction
 from fireground_eventlog.stream import Entry, Stream
 from fireground_runtime.clock import Clock
 from fireground_sop.engine.state import ProfileLookup
@@ -63,7 +65,14 @@ class Context:
 
     async def write_to_directory(self, actor: str, facts: Callable[[], Iterable[Fact]], stream: str = REGION) -> None:
         """Append to the region's events, or a roster's. `facts` runs under the lock, with the directory up to date."""
-        await self.journal.write(stream, lambda found, locked: found.append(facts(), locked.now, locked.now, actor))
+
+        def work(found: Stream[Incident], locked: Transaction) -> None:
+            decided, limit = list(facts()), self.journal.max_upload_bytes
+            if (size := max((len(fact.model_dump_json().encode()) for fact in decided), default=0)) > limit:
+                raise TooLarge(f"this would be stored as {size:,} bytes, and the limit is {limit:,}; make it smaller")
+            found.append(decided, locked.now, locked.now, actor)
+
+        await self.journal.write(stream, work)
         await self.directory.refresh()
 
 

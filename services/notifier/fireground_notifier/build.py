@@ -4,7 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from fireground_chassis.service import Resources, Service
-from fireground_contracts.events import Event
+from fireground_contracts.events import SELF_TEST, Event
 from fireground_contracts.facts import Urgency
 from fireground_contracts.names import ACCOUNTABILITY, DISPATCH, NOTIFIER
 from fireground_contracts.problems import Unavailable
@@ -45,6 +45,8 @@ def build(resources: Resources) -> Service:
     webhooks, pager = Webhooks(settings.webhook_allow), Pager(settings.webhook_allow)
 
     async def send(delivery: Delivery, recipient: Recipient) -> AttemptResult:
+        if recipient.agency == SELF_TEST:
+            return AttemptResult()
         if recipient.via == WEBHOOK:
             return await webhooks.post(recipient, delivery.event or delivery.id, delivery.body)
         return await pager.page(

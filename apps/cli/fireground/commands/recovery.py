@@ -1,29 +1,24 @@
-"""`fireground backup`, `restore`, `refill` and `rebuild`"""
+"""`fireground backup`, `backup-key`, `restore`, `refill` and `rebuild`"""
 
 import os
-import shutil
-import subprocess
 import time
 from collections.abc import Awaitable, Callable
 from pathlib import Path
-from typing import IO, Annotated, TypeVar
+from typing import Annotated, TypeVar
 
 import psycopg
 import typer
-from kafka.errors import KafkaError
-from psycopg.conninfo import conninfo_to_dict, make_conninfo
 from pydantic import SecretStr
 
-from fireground_eventlog.kafka.failures import cause_of
 from fireground_eventlog.postgres.rebuild import rebuild_projections
 
+from ..postgres import backups
 from ..postgres.databases import Data, database_of
-from ..postgres.programs import MAJOR_VERSION, binary, bundled
 from ..server import restore as kafka
 from ..server import running
 from ..server.assembly import SERVICES
 from ..server.process import Process
-from ..terminal import fail, say
+from ..terminal import fail, say, warn
 
 T = TypeVar("T")
 
@@ -32,6 +27,12 @@ def backup(
     file: Annotated[Path, typer.Argument(help="The file to write.")],
     data: Data = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the file if it is there.")] = False,
+    encrypt_to: Annotated[
+        list[str] | None,
+        typer.Option(
+            envvar="FIREGROUND_BACKUP_TO", help="Encrypt for this public key, from `backup-key`. Can be repeated."
+        ),
+    ] = None,
 ) -> None:
     """Dump everything, secrets and CISD referrals included, at one moment. The server can keep running."""
     if file.exists() and not overwrite:
@@ -40,20 +41,36 @@ def backup(
     with running.clear_failures(), database_of(data) as url:
         try:
             with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb") as written:
-                schemas = [f"--schema={name}" for name in SERVICES]
-                _postgres("pg_dump", url, ["--format=custom", *schemas], stdout=written)
+                backups.write_backup(url, written, encrypt_to or ())
+                written.flush()
                 os.fsync(written.fileno())
             draft.replace(file)
         except OSError as error:
             fail(f"cannot write {file}: {error.strerror}", 1)
         finally:
             draft.unlink(missing_ok=True)
-    say(f"Wrote {file}. It holds secrets: keep it as you would the database.")
+    if encrypt_to:
+        say(f"Wrote {file}, encrypted. Only the secret key opens it.")
+    else:
+        say(f"Wrote {file}. It holds secrets in the clear: keep it as you would the database, or use --encrypt-to.")
+
+
+def backup_key(file: Annotated[Path, typer.Argument(help="The file to write the secret key to.")]) -> None:
+    """Make a key for encrypted backups, and print its public half."""
+    secret, public = backups.new_key()
+    try:
+        with os.fdopen(os.open(file, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w") as written:
+            written.write(secret)
+    except OSError as error:
+        fail(f"cannot write {file}: {error.strerror}", 1)
+    warn(f"Wrote {file}. Keep copies away from the server: without it, no backup can be restored. The public key is:")
+    say(public)
 
 
 def restore(
     file: Annotated[Path | None, typer.Argument(help="A backup, to load into an empty database.")] = None,
     data: Data = None,
+    key_file: Annotated[Path | None, typer.Option(help="The secret key of an encrypted backup.")] = None,
 ) -> None:
     """Restore from a backup, from Kafka (FIREGROUND_KAFKA_BROKERS), or from a backup and then Kafka. Pages nobody."""
     brokers = running.read_settings().kafka_brokers
@@ -62,15 +79,14 @@ def restore(
     with running.clear_failures(), database_of(data, may_be_new=True) as url:
         _require_stopped(url, must_be_empty=file is not None)
         if file:
-            _load(file, url)
+            _load(file, url, key_file)
         if brokers:
             try:
                 outcome = _with_process(url, kafka.restore)
-            except KafkaError as error:
-                fail(f"cannot read Kafka at {brokers}: {cause_of(error)}", 1)
+            except ConnectionError as error:
+                fail(f"cannot read Kafka at {brokers}: {error}", 1)
             say(f"Restored {outcome.events:,} events from Kafka; skipped {outcome.unreadable:,} unreadable records.")
-            if outcome.broken:
-                fail(f"The topic has gaps, so these stop early: {', '.join(sorted(outcome.broken))}", 1)
+            _fail_if_incomplete(outcome)
 
 
 def refill(data: Data = None) -> None:
@@ -107,10 +123,20 @@ def _with_process(url: str, work: Callable[[Process], Awaitable[T]]) -> T:
     return running.run(opened())
 
 
-def _load(file: Path, url: str) -> None:
+def _fail_if_incomplete(outcome: kafka.Restored) -> None:
+    problems = {
+        "Kafka has deleted the oldest records of these topics, so whole incidents may be missing": outcome.truncated,
+        "These have two different events under one seq, as after a failover that lost commits": outcome.forked,
+        "These stop early, because an event is not on the topic or does not match its chain": outcome.broken,
+    }
+    if lines := [f"{problem}: {', '.join(sorted(names))}" for problem, names in problems.items() if names]:
+        fail("\n".join([*lines, "The rest is restored. `fireground doctor` lists the events that were left out."]), 1)
+
+
+def _load(file: Path, url: str, key_file: Path | None) -> None:
     try:
         with file.open("rb") as dump:
-            _postgres("pg_restore", url, ["--single-transaction", "--no-owner", "--no-privileges"], stdin=dump)
+            backups.load_backup(url, dump, key_file)
     except OSError as error:
         fail(f"cannot read {file}: {error.strerror}")
     _with_process(url, _rebuild)
@@ -127,21 +153,3 @@ def _require_stopped(url: str, must_be_empty: bool) -> None:
         taken = connection.execute("SELECT FROM pg_namespace WHERE nspname = ANY(%s)", [list(SERVICES)]).rowcount
     if taken and must_be_empty:
         fail("this database already holds fireground's data; restore into a new database or data folder", 1)
-
-
-def _postgres(
-    program: str, url: str, options: list[str], stdin: IO[bytes] | None = None, stdout: IO[bytes] | None = None
-) -> None:
-    """The bundled tools cannot speak TLS or to a newer server; the system's are used then."""
-    with psycopg.connect(url) as connection:
-        is_newer = connection.info.server_version // 10000 > MAJOR_VERSION
-        needs_other = is_newer or (connection.pgconn.ssl_in_use and bundled())
-    path = shutil.which(program) if needs_other else str(binary(program))
-    if path is None:
-        fail(f"this server needs the system's {program}: install PostgreSQL's client tools, of its version", 1)
-    settings = {name: str(value) for name, value in conninfo_to_dict(url).items()}
-    secret = {"PGPASSWORD": settings.pop("password")} if "password" in settings else {}
-    command = [path, f"--dbname={make_conninfo(**settings)}", *options]
-    done = subprocess.run(command, stdin=stdin, stdout=stdout, stderr=subprocess.PIPE, env=os.environ | secret)
-    if done.returncode:
-        fail(done.stderr.decode(errors="replace").strip(), 1)

@@ -8,6 +8,8 @@ from typing import Annotated
 
 import typer
 
+from fireground_eventlog.postgres.connections import with_primary
+
 from .embedded import EmbeddedPostgres
 from .programs import PostgresError
 
@@ -22,7 +24,7 @@ Data = Annotated[
 def database_of(data: Path | None, may_be_new: bool = False) -> Iterator[str]:
     """The URL of FIREGROUND_DATABASE_URL's database, or of a data folder's, whether or not a server is using it."""
     if data is None and (url := os.environ.get("FIREGROUND_DATABASE_URL")):
-        yield url
+        yield with_primary(url)
         return
     postgres = EmbeddedPostgres(data or DEFAULT_DATA)
     if not (may_be_new or (postgres.folder / "postgres").is_dir()):

@@ -18,7 +18,7 @@ import psutil
 from psycopg import pq
 
 from .account import PostgresAccount
-from .programs import MAJOR_VERSION, PostgresError, binary, bundled
+from .programs import SETTING, Build, PostgresError, server_build
 
 START_SECONDS = 300
 STOP_SECONDS = 30
@@ -52,8 +52,12 @@ class EmbeddedPostgres:
         with self._turn:
             try:
                 self._claim_folder()
-                self._account = PostgresAccount.reaching(self.folder, bundled())
-                self._prepare_data()
+                self.build = self._choose_build()
+                bundled = self.build.folder.parent if self.build.is_bundled else None
+                self._account = PostgresAccount.reaching(self.folder, bundled)
+                if not self._data.exists():
+                    self._initialise()
+                self._account.own(self._data)
                 if not self._take_over():
                     self._launch()
                 self.url = self._url()
@@ -118,16 +122,15 @@ class EmbeddedPostgres:
             ) from None
         self._claim = claim
 
-    def _prepare_data(self) -> None:
-        if not self._data.exists():
-            self._initialise()
-        found = (self._data / "PG_VERSION").read_text().strip()
-        if found != str(MAJOR_VERSION):
-            raise PostgresError(
-                f"the data folder {self.folder} was made by PostgreSQL {found}, and this is PostgreSQL "
-                f"{MAJOR_VERSION}; dump it with the version that made it, and restore into a new folder"
-            )
-        self._account.own(self._data)
+    def _choose_build(self) -> Build:
+        """A data folder only opens with the major version that made it."""
+        made_by = (self._data / "PG_VERSION").read_text().strip() if self._data.exists() else None
+        if (made_by is None or made_by.isdecimal()) and (build := server_build(int(made_by) if made_by else None)):
+            return build
+        raise PostgresError(
+            f"the data folder {self.folder} was made by PostgreSQL {made_by}, which was not found; install it, or set "
+            f"{SETTING} to the folder of its programs"
+        )
 
     def _initialise(self) -> None:
         # Built aside and renamed, so that a first start cut short leaves no half-made database.
@@ -138,7 +141,7 @@ class EmbeddedPostgres:
         self._account.own(draft)
         options = ["--username=postgres", "--encoding=UTF8", "--locale=C", "--data-checksums", "--auth-local=trust"]
         options += ["--auth-host=scram-sha-256", f"--pwfile={draft / 'password'}", f"--pgdata={draft / 'data'}"]
-        if self._account.spawn([str(binary("initdb")), *options], self.log).wait():
+        if self._account.spawn([self.build.program("initdb"), *options], self.log).wait():
             raise self._failure("could not be set up")
         (draft / "password").rename(draft / "data" / "password")
         (draft / "data").rename(self._data)
@@ -171,10 +174,10 @@ class EmbeddedPostgres:
             "timezone": "UTC",
             "log_checkpoints": "off",
         }
-        command = [str(binary("postgres")), "-D", str(self._data), *(f"--{k}={v}" for k, v in settings.items())]
+        command = [self.build.program("postgres"), "-D", str(self._data), *(f"--{k}={v}" for k, v in settings.items())]
         self._child = self._account.spawn(command, self.log)
         deadline = time.monotonic() + START_SECONDS
-        while self._pid_file()[7:8] != ["ready"]:
+        while self._pid_file()[7:8] not in (["ready"], ["standby"]):
             if self._child.poll() is not None or time.monotonic() > deadline:
                 raise self._failure("did not start")
             time.sleep(0.02)

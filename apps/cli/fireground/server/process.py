@@ -1,12 +1,14 @@
 """One process: the services that it runs, and the loops that connect them."""
 
 import asyncio
+import re
 from collections.abc import Awaitable, Callable, Collection, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import count
 
 from fastapi import FastAPI
+from psycopg import OperationalError
 from psycopg.errors import InvalidSchemaName, UndefinedTable
 
 from fireground_chassis.auth.authenticator import Authenticator
@@ -26,7 +28,9 @@ from fireground_runtime.loops import Loop
 from fireground_runtime.settings import Settings
 
 from .assembly import SERVICES, app_for
+from .self_test import SelfTest
 
+START_ATTEMPTS = 30
 GRACE_SECONDS = 1.0
 """How long an event is given to arrive in a quicker way, before it is read from its writer's journal."""
 
@@ -47,18 +51,20 @@ class Process:
         self.services = {name: SERVICES[name].build(resources) for name in names}
         self._timers = {name: TimerRunner(service.journal) for name, service in self.services.items()}
         self.health.journals = [service.journal for service in self.services.values()]
+        self._authenticator = Authenticator(self.directory, settings)
         self._tasks: list[asyncio.Task[None]] = []
         self._kafka_closers: list[Callable[[], Awaitable[None]]] = []
 
     def app(self) -> FastAPI:
         app = app_for(self.services)
-        app.state.health, app.state.authenticator = self.health, Authenticator(self.directory, self.settings)
+        app.state.health, app.state.authenticator = self.health, self._authenticator
         for name, service in self.services.items():
             setattr(app.state, name, service.context)
         return app
 
     async def open(self) -> None:
         """Make the schemas and the projections ready, without starting any loop."""
+        await self._wait_for_database()
         for service in self.services.values():
             await asyncio.to_thread(migrate, self.database.url, service.name, service.migrations)
         await self.database.open()
@@ -82,7 +88,7 @@ class Process:
                     *self._kafka_loops(service),
                 ]
             )
-        self._run([Loop("host", "directory", self.directory.refresh, 0.5), Loop("host", "pulse", self._pulse, 1)])
+        self._run([*self._host_loops()])
 
     async def stop(self) -> None:
         self.health.stopping = True
@@ -99,6 +105,19 @@ class Process:
         await self.database.close()
         await self.slow_database.close()
 
+    async def _wait_for_database(self) -> None:
+        """Wait out a failover or a restart that is under way. A server that turns the login away fails at once."""
+        for attempt in count(1):
+            try:
+                await (await self.database.connect()).close()
+                return
+            except OperationalError as error:
+                if attempt == START_ATTEMPTS or re.search("authentication|does not exist|certificate|hba", str(error)):
+                    raise
+                if attempt == 1:
+                    log.warning("waiting for the database")
+                await asyncio.sleep(1)
+
     async def _wait_for_directory(self) -> None:
         for attempt in count():
             with suppress(UndefinedTable, InvalidSchemaName):
@@ -112,6 +131,23 @@ class Process:
     def _run(self, loops: list[Loop]) -> None:
         self.health.loops += loops
         self._tasks += [asyncio.create_task(loop.run(is_outage)) for loop in loops]
+
+    def _host_loops(self) -> Iterator[Loop]:
+        yield Loop("host", "directory", self.directory.refresh, every=0.5)
+        yield Loop("host", "pulse", self._pulse, every=1)
+        yield Loop("host", "replica", self.health.describe_replica, every=10, vital=False)
+        if ACCOUNTABILITY not in self.services:
+            return
+        accountability = self.services[ACCOUNTABILITY]
+        if every := self.settings.self_test_seconds:
+            self_test = SelfTest(accountability.context.intake, self._authenticator, every)
+            yield Loop("host", "self-test", self_test.run_if_due, every=min(every, 5), vital=False)
+        if self.settings.kafka_brokers:
+            from fireground_eventlog.kafka.topic_check import TopicWatch
+            from fireground_eventlog.kafka.topics import Topics
+
+            watch = TopicWatch(Topics(self.settings), partial(setattr, accountability.journal, "max_upload_bytes"))
+            yield Loop("host", "topic check", watch.check, every=60, vital=False)
 
     def _recovery_loops(self) -> Iterator[Loop]:
         search_kafka = None

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from fireground_contracts.events import Event, is_incident
+from fireground_contracts.events import Event, is_shared
 from fireground_runtime.logs import log
 
 from ..chains import previous_hash, put_back
@@ -22,12 +22,13 @@ from ..stream import Entry, Stream
 
 AT_A_TIME = 500
 COPIES_CHECKED = 5000
+TRIED_FOR = "1 hour"
 _HASH_IN_BODY = "left(right(body, 66), 64)"
 
 
-async def add_missing(database: Database, source: str, entries: Sequence[Entry]) -> int:
-    """Add those of a service's events that its journal lacks, and return how many it lacks."""
-    count = 0
+async def add_missing(database: Database, source: str, entries: Sequence[Entry]) -> list[Event]:
+    """Add those of a service's events that its journal lacks, and return them."""
+    lost = []
     for start in range(0, len(entries), AT_A_TIME):
         by_hash = {entry.event.hash: entry for entry in entries[start : start + AT_A_TIME]}
         events = [entry.event for entry in by_hash.values()]
@@ -40,12 +41,14 @@ async def add_missing(database: Database, source: str, entries: Sequence[Entry])
         if not missing:
             continue
         rows = [_row_of(by_hash[digest]) for (digest,) in missing]
-        query, params = insert(f"{source}.lost_events", rows, "ON CONFLICT (hash) DO UPDATE SET restored = false")
+        query, params = insert(
+            f"{source}.lost_events", rows, "ON CONFLICT (hash) DO UPDATE SET restored = false, found_at = now()"
+        )
         await database.rows(query, params)
         incidents = sorted({row["stream"] for row in rows})
         log.error("the database has lost events", service=source, events=len(rows), incidents=incidents[:20])
-        count += len(rows)
-    return count
+        lost += [by_hash[digest].event for (digest,) in missing]
+    return lost
 
 
 async def copies_without_original(journal: Journal[Any], source: str) -> list[Entry]:
@@ -68,23 +71,23 @@ async def put_back_next(journal: Journal[Any], inbox: Inbox, wait_for_causes: bo
                     SELECT FROM {schema}.feed WHERE stream = lost.stream AND seq = lost.seq AND body = lost.body))
             SELECT stream, coalesce(heads, '{{}}')
             FROM {schema}.lost_events AS lost LEFT JOIN {schema}.streams USING (stream)
-            WHERE NOT restored AND seq = coalesce((heads->>'{schema}')::int, 0) + 1 AND previous IS NOT DISTINCT FROM
+            WHERE NOT restored AND found_at > now() - interval '{TRIED_FOR}'
+                AND seq = coalesce((heads->>'{schema}')::int, 0) + 1 AND previous IS NOT DISTINCT FROM
                 (SELECT {_HASH_IN_BODY} FROM {schema}.feed WHERE stream = lost.stream AND seq = lost.seq - 1)
             LIMIT {AT_A_TIME}"""
     )
     # The directory goes first, because incidents need its profiles.
-    heads = {name: head for name, head in found if not is_incident(name)} or dict(found)
+    heads = {name: head for name, head in found if not is_shared(name)} or dict(found)
     if not heads:
         return False
-    own = await database.rows(
-        f"SELECT {ENTRY_COLUMNS} FROM {schema}.lost_events WHERE NOT restored AND stream = ANY(%s)", [list(heads)]
-    )
+    query = f"SELECT {ENTRY_COLUMNS} FROM {schema}.lost_events WHERE NOT restored AND stream = ANY(%s)"
+    own = await _whose_causes_remain(journal, inbox, [entry_of(row) for row in await database.rows(query, [[*heads]])])
     others = await inbox.unread(heads)
     work: dict[str, Work] = {
         name: partial(
             _put_back,
             inbox,
-            [entry_of(row) for row in own if row[0] == name],
+            [entry for entry in own if entry.event.incident == name],
             [entry for entry in others if entry.event.incident == name],
             wait_for_causes,
         )
@@ -92,6 +95,16 @@ async def put_back_next(journal: Journal[Any], inbox: Inbox, wait_for_causes: bo
     }
     await journal.write_while_paused(work)
     return True
+
+
+async def _whose_causes_remain(journal: Journal[Any], inbox: Inbox, lost: list[Entry]) -> list[Entry]:
+    """Leave out what a rule did about an event that is gone. Or the rule would not act on the next such event."""
+    ids = {None, *(entry.event.id for entry in lost)}
+    for source in (journal.schema, *inbox.sources):
+        if await inbox.has_feed(source):
+            query = f"SELECT body::json->>'id' FROM {source}.feed WHERE stream = ANY(%s)"
+            ids.update(one for (one,) in await journal.database.rows(query, [[*{one.event.incident for one in lost}]]))
+    return [one for one in lost if one.event.actor != journal.schema or one.event.caused_by in ids]
 
 
 def _put_back(

@@ -138,11 +138,11 @@ class Recovery:
                 part = [one.entry() for one in memory[max(end - 100, 0) : end]]
                 if not (missing := await lost_events.add_missing(database, journal.schema, part)):
                     break
-                count += missing
+                count += len(missing)
             for source in inbox.sources:
                 if await inbox.has_feed(source):
                     copies = await lost_events.copies_without_original(journal, source)
-                    count += await lost_events.add_missing(database, source, copies)
+                    count += len(await lost_events.add_missing(database, source, copies))
         return count > 0
 
     async def _recover(self, began: float) -> None:

@@ -1,5 +1,6 @@
 """Consumes the events topic in a service's own consumer group."""
 
+import math
 import time
 from collections.abc import Awaitable, Callable, Collection
 from contextlib import suppress
@@ -31,7 +32,13 @@ class Consumer:
         self._client: Any = None
         self._entries: list[Entry] = []
         self._uncommitted_since: float | None = None
-        self._failing = False
+        self._failed_at = -math.inf
+        metrics.KAFKA_FAILING.labels(service, "consumer").set_function(lambda: self._is_failing)
+
+    @property
+    def _is_failing(self) -> bool:
+        """A new client polls without error for some seconds before it meets the same record again."""
+        return time.monotonic() - self._failed_at < 15
 
     async def step(self) -> bool:
         # What could not be stored last time is tried again before more is fetched.
@@ -55,14 +62,14 @@ class Consumer:
                 self._uncommitted_since = None
             fetched = [record for batch in self._client.poll(timeout_ms=500).values() for record in batch]
         except Exception as error:
-            if not self._failing:
+            if not self._is_failing:
                 log.warning("cannot read Kafka; following the journals", service=self.service, cause=cause_of(error))
-            self._failing = True
+            self._failed_at = time.monotonic()
             self._discard()
             time.sleep(1)
             return []
         if fetched:
-            self._failing, self._uncommitted_since = False, self._uncommitted_since or time.monotonic()
+            self._uncommitted_since = self._uncommitted_since or time.monotonic()
         wanted = (record for record in fetched if records.source_of(record) not in self._ignored)
         return [entry for record in wanted if (entry := self._read(record))]
 

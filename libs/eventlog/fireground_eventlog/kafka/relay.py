@@ -7,6 +7,8 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
+from kafka.errors import MessageSizeTooLargeError, RecordListTooLargeError
+
 from fireground_runtime import metrics
 from fireground_runtime.logs import log
 
@@ -26,25 +28,27 @@ class Relay:
 
     def __init__(self, schema: str, database: Database, topics: Topics) -> None:
         self.schema, self.database, self.topics = schema, database, topics
-        self._holder = secrets.token_hex(8)
         self._thread = OwnThread(f"{schema}-relay")
         self._producer: Any = None
-        self._failing = False
+        self._cause: str | None = None
+        """Why the last try failed, if it did."""
+        metrics.KAFKA_FAILING.labels(schema, "relay").set_function(lambda: self._cause is not None)
 
     async def step(self) -> bool:
         if self._producer is None and not await self._thread.run(self._connect):
             return False
+        holder = secrets.token_hex(8)  # A new one each time, because a failover can bring an earlier lease back.
         # Neither the lease nor the cursor need be durable: losing them only repeats records.
         rows = await self.database.rows(
             f"""WITH lease AS (
                     UPDATE {self.schema}.cursors
                     SET holder = %(holder)s, held_until = now() + interval '{DELIVERY_SECONDS + 1} s'
-                    WHERE reader = 'relay' AND (holder IS NULL OR holder = %(holder)s OR held_until < now())
+                    WHERE reader = 'relay' AND (holder IS NULL OR held_until < now())
                       AND position < (SELECT max(position) FROM {self.schema}.journal)
                     RETURNING position, set_config('synchronous_commit', 'off', true))
                 SELECT position, {ENTRY_COLUMNS} FROM {self.schema}.journal
                 WHERE position > (SELECT position FROM lease) ORDER BY position LIMIT {PAGE}""",
-            {"holder": self._holder},
+            {"holder": holder},
         )
         if not rows:
             return await self._is_another_replica_relaying()
@@ -54,7 +58,7 @@ class Relay:
         await self.database.rows(
             f"""UPDATE {self.schema}.cursors SET position = %s, holder = NULL WHERE reader = 'relay' AND holder = %s
                 RETURNING set_config('synchronous_commit', 'off', true)""",
-            [reached, self._holder],
+            [reached, holder],
         )
         return len(rows) == PAGE
 
@@ -76,7 +80,10 @@ class Relay:
             f"""SELECT FROM {self.schema}.cursors
                 WHERE reader = 'relay' AND position < (SELECT max(position) FROM {self.schema}.journal)"""
         )
-        await asyncio.sleep(0.01 if behind else 0)
+        if behind:
+            await asyncio.sleep(0.01)
+        else:
+            self._cause = None  # Everything is published, if only by another replica.
         return bool(behind)
 
     def _connect(self) -> bool:
@@ -84,7 +91,7 @@ class Relay:
             self.topics.create()
             self._producer = self.topics.producer()
         except Exception as error:
-            self._fail(error)
+            self._fail(cause_of(error))
             time.sleep(0.5)
         return self._producer is not None
 
@@ -97,22 +104,29 @@ class Relay:
                 for outcome in [self._send(entry) for entry in part]:
                     outcome.get(timeout=DELIVERY_SECONDS + 1)
                     acknowledged += 1
+        except (MessageSizeTooLargeError, RecordListTooLargeError):
+            event = max(entries[acknowledged:], key=lambda entry: len(entry.event.body)).event
+            self._fail(
+                f"{event.type} {event.seq} of {event.incident} has {len(event.body):,} bytes, which is too large: "
+                f"raise max.message.bytes of {self.topics.of(event.incident)}"
+            )
+            time.sleep(1)
         except Exception as error:
-            self._fail(error)
+            self._fail(cause_of(error))
         else:
-            if self._failing:
+            if self._cause:
                 log.info("relaying to Kafka again", service=self.schema)
-            self._failing = False
+            self._cause = None
         return acknowledged
 
     def _send(self, entry: Entry) -> Any:
         incident = entry.event.incident
         return self._producer.send(self.topics.of(incident), entry.event.body, incident.encode(), headers_of(entry))
 
-    def _fail(self, error: Exception) -> None:
-        if not self._failing:
-            log.warning("cannot relay to Kafka; events wait in the journal", service=self.schema, cause=cause_of(error))
-        self._failing = True
+    def _fail(self, cause: str) -> None:
+        if cause != self._cause:
+            log.warning("cannot relay to Kafka; events wait in the journal", service=self.schema, cause=cause)
+        self._cause = cause
         self._discard()
 
     def _discard(self) -> None:

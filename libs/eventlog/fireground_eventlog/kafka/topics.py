@@ -6,13 +6,14 @@ from typing import Any
 from kafka import KafkaAdminClient, KafkaConsumer
 from kafka.errors import TopicAlreadyExistsError
 
-from fireground_contracts.events import is_incident
+from fireground_contracts.events import is_shared
 from fireground_runtime.settings import Settings
 
 from .leaks import Producer, connect
 
 DELIVERY_SECONDS = 4
 CONNECT_MILLISECONDS = 4000
+MAX_RECORD_BYTES = 8 << 20
 
 
 class Topics:
@@ -21,10 +22,10 @@ class Topics:
         self.events, self.agencies = f"{settings.kafka_prefix}.events", f"{settings.kafka_prefix}.agencies"
 
     def of(self, stream: str) -> str:
-        return self.events if is_incident(stream) else self.agencies
+        return self.events if is_shared(stream) else self.agencies
 
     def create(self) -> None:
-        with closing(connect(KafkaAdminClient, **self._connection())) as admin:
+        with closing(self.admin()) as admin:
             existing = admin.list_topics()
             for topic, partitions in ((self.events, self.settings.kafka_partitions), (self.agencies, 1)):
                 if topic in existing:
@@ -34,12 +35,16 @@ class Topics:
                     "retention.ms": "-1",
                     "retention.bytes": "-1",
                     "cleanup.policy": "delete",
-                    "min.insync.replicas": str(copies // 2 + 1),
-                    "max.message.bytes": str(8 << 20),
+                    "min.insync.replicas": str(max(copies - 1, 1)),
+                    "max.message.bytes": str(MAX_RECORD_BYTES),
+                    "compression.type": "producer",
                 }
                 shape = {"num_partitions": partitions, "replication_factor": copies, "configs": configs}
                 with suppress(TopicAlreadyExistsError):
                     admin.create_topics({topic: shape}, wait_for_metadata=True)
+
+    def admin(self) -> KafkaAdminClient:
+        return connect(KafkaAdminClient, **self._connection())
 
     def producer(self) -> Producer:
         return connect(
@@ -50,7 +55,7 @@ class Topics:
             delivery_timeout_ms=DELIVERY_SECONDS * 1000,
             max_block_ms=DELIVERY_SECONDS * 1000,
             batch_size=256 << 10,
-            max_request_size=8 << 20,
+            max_request_size=64 << 20,
             allow_auto_create_topics=False,
             metrics_enabled=False,
         )

@@ -23,10 +23,17 @@ _DEFAULTS = {
 
 
 def with_defaults(url: str) -> str:
-    """Add the options that a failover needs, unless the URL sets them."""
-    options: dict[str, Any] = {**_DEFAULTS, **conninfo_to_dict(url), "client_encoding": "UTF8"}
-    if len(_each_host(options)) > 1:
-        options.setdefault("target_session_attrs", "read-write")
+    """Add the options that a service's connections need, unless the URL sets them."""
+    options: dict[str, Any] = {**_DEFAULTS, **conninfo_to_dict(with_primary(url)), "client_encoding": "UTF8"}
+    return make_conninfo(**options)
+
+
+def with_primary(url: str) -> str:
+    """Make a URL of several hosts choose the primary, and pass over a host that is silent."""
+    options: dict[str, Any] = conninfo_to_dict(url)
+    if len(_each_host(options)) == 1:
+        return url
+    options = {"target_session_attrs": "read-write", "connect_timeout": 2, **options}
     return make_conninfo(**options)
 
 
@@ -46,7 +53,7 @@ class Connection(AsyncConnection[tuple[Any, ...]]):
             await asyncio.sleep(place * NEXT_HOST_AFTER)
             return await connect(make_conninfo(**host), **options)
 
-        attempts = [asyncio.create_task(attempt(place, host)) for place, host in enumerate(hosts)]
+        attempts: list[asyncio.Task[Self]] = [asyncio.create_task(attempt(*numbered)) for numbered in enumerate(hosts)]
         winner, causes = None, []
         try:
             for finished in asyncio.as_completed(attempts):

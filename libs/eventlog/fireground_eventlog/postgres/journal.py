@@ -73,6 +73,8 @@ class Journal(Generic[S]):
         self.cache = StreamCache(spec, database)
         self.listeners: list[Callable[[list[Entry]], None]] = []
         """Each listener is called with the entries of every commit."""
+        self.max_upload_bytes = 8_000_000
+        """The size limit of an event that holds an upload. It follows Kafka's, so that the relay never sticks."""
         self.health = WriteHealth(self.schema)
         self.unpaused = asyncio.Event()
         """Writes wait while this is clear, as it is while events that a failover lost are put back."""

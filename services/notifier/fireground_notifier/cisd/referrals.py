@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterable
 from datetime import datetime
 from typing import Any
 
-from fireground_eventlog.postgres.connections import Connection
 from psycopg.rows import class_row, dict_row
 
 from fireground_chassis.directory import Directory
@@ -17,6 +16,7 @@ from fireground_contracts.names import agency_of
 from fireground_contracts.subjects.buttons import ButtonPressed
 from fireground_contracts.subjects.maydays import MaydayTerminated
 from fireground_contracts.subjects.review import CisdRecommended
+from fireground_eventlog.postgres.connections import Connection
 from fireground_eventlog.postgres.database import Database
 from fireground_eventlog.postgres.rows import ENTRY_COLUMNS, entry_of
 from fireground_eventlog.postgres.statements import insert

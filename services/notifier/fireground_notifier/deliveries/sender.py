@@ -8,6 +8,7 @@ from datetime import timedelta
 
 import prometheus_client
 
+from fireground_contracts.events import SELF_TEST
 from fireground_contracts.names import NOTIFIER
 from fireground_contracts.problems import Unavailable
 from fireground_runtime.logs import log_fault
@@ -120,5 +121,5 @@ class Sender:
             await self._outbox.retry(delivery, outcome, again_at)
         else:
             await self._outbox.finish(delivery, outcome)
-        if not delivery.referral:
+        if not (delivery.referral or delivery.agency == SELF_TEST):
             self._results["retry" if again_at else "failed" if outcome.reason else "sent"].inc()

@@ -56,14 +56,15 @@ def service_at(url: str, allowed: Networks, wake: bool = False) -> tuple[str, No
 
 
 def attempt(request: dict[str, Any], allowed: Networks) -> dict[str, Any]:
+    wake = request.get("wake", False)
     try:
-        via, service = service_at(request["url"], allowed, request.get("wake", False))
+        via, service = service_at(request["url"], allowed, wake)
     except Invalid as refusal:
         return {"reason": refusal.detail.removeprefix("url: "), "is_final": True}
     barred: list[object] = []
     _barred.set(barred)
     reached = set(request.get("reached", ()))
-    if "body" not in request or send(service, request["title"], request["body"], request["wake"], reached):
+    if "body" not in request or send(service, request["title"], request["body"], wake, reached):
         return {"reason": None, "is_final": False, "via": via}
     reason = NOT_PUBLIC if barred else f"the {via} service did not take it"
     return {"reason": reason, "is_final": False, "reached": sorted(reached)}

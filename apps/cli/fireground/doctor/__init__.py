@@ -1,0 +1,1 @@
+"""The checks of `fireground doctor`. Each yields findings, and none changes anything."""
