@@ -124,9 +124,3 @@ def test_naming_another_agencys_unit_does_not_reveal_its_roster(server, metro):
 
     assert fire.report("unit.dispatched", unit=f"{other.agency}:E1")["data"]["members"] == []
     assert fire.seen_by(other).report("unit.checked_in", unit="E1")["data"]["count"] == 3
-
-
-def test_a_member_on_two_units_is_refused(metro):
-    crews = [{"unit": unit, "members": CREW[:1]} for unit in ("E1", "E2")]
-
-    assert "and again on" in metro.put(f"/v1/agencies/{metro.agency}/roster", json={"crews": crews}).json()["detail"]

@@ -15,7 +15,10 @@ class Routes(BaseHTTPRequestHandler):
         if self.path == "/v1/me":
             self.answer({"agency": self.server.agency, "agencies": [{"agency": "metro", "timezone": "Etc/GMT+5"}]})
         else:
-            self.answer({"mode": self.server.modes[unquote(self.path.split("/")[3])]})
+            incident = unquote(self.path.split("/")[3])
+            times = [one["occurred_at"] for (kept_in, _), one in self.server.kept.items() if kept_in == incident]
+            span = {"opened_at": min(times, default=None), "closed_at": max(times, default=None)}
+            self.answer({"mode": self.server.modes[incident], "address": None, **span})
 
     def do_POST(self):
         batch = json.loads(self.rfile.read(int(self.headers["Content-Length"])))

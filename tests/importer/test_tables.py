@@ -1,14 +1,15 @@
 import csv
 import io
 import zipfile
-from dataclasses import replace
 from datetime import datetime, time
 from pathlib import Path
 
-import openpyxl
 import pytest
 
-from fireground_accountability.admin.roster_file import RosterRow, read_roster
+from fireground_accountability.admin.roster_file.crews import read_roster
+from fireground_accountability.admin.roster_file.on_duty import DutyOptions
+from fireground_files.tables import TableOptions
+from tests.importer import workbooks
 
 ROSTER = (Path(__file__).parents[2] / "examples/roster.csv").read_text(encoding="utf-8")
 ROWS = list(csv.reader(io.StringIO(ROSTER)))
@@ -21,15 +22,12 @@ def delimited(delimiter):
 
 
 def workbook(rows, formats=None):
-    book = openpyxl.Workbook()
-    book.active.append(["The table is on the next sheet"])
-    sheet = book.create_sheet()
-    for row in rows:
-        sheet.append(row)
-    for cell, number_format in (formats or {}).items():
-        sheet[cell].number_format = number_format
-    book.save(saved := io.BytesIO())
-    return saved.getvalue()
+    return workbooks.workbook({"Notes": [["The table is on the next sheet"]], "Table": rows}, formats=formats)
+
+
+def members(raw):
+    crews, _ = read_roster(raw, TableOptions(), DutyOptions())
+    return [(crew.unit, crew.kind, one.id, one.name, one.role, one.radio) for crew in crews for one in crew.members]
 
 
 def zipped(name, content):
@@ -38,12 +36,12 @@ def zipped(name, content):
     return saved.getvalue()
 
 
-def test_the_example_roster_keeps_its_zeros_accents_and_lines():
-    roster = read_roster(ROSTER.encode())
+def test_the_example_roster_keeps_its_zeros_and_accents():
+    roster = members(ROSTER.encode())
 
     assert len(roster) == 10
-    assert roster[1] == RosterRow(3, "E1", "0587", "José Peña", "driver", "7002", "engine")
-    assert roster[8].radio is None
+    assert roster[1] == ("E1", "engine", "0587", "José Peña", "driver", "7002")
+    assert roster[8][-1] is None
 
 
 SAVED = {
@@ -61,16 +59,13 @@ SAVED = {
 
 @pytest.mark.parametrize("form", SAVED)
 def test_a_roster_reads_the_same_however_it_was_saved(form):
-    def crews(raw):
-        return [replace(row, line=0) for row in read_roster(raw)]
-
-    assert crews(SAVED[form]) == crews(ROSTER.encode())
+    assert members(SAVED[form]) == members(ROSTER.encode())
 
 
 def test_a_workbook_keeps_the_zeros_that_it_shows():
     raw = workbook([["Apparatus", "Badge #", "First Name", "Last Name"], [], [7, 42, "Ana", "Ruiz"]], {"B3": "0000"})
 
-    assert read_roster(raw) == [RosterRow(3, "7", "0042", "Ana Ruiz")]
+    assert members(raw) == [("7", None, "0042", "Ana Ruiz", None, None)]
 
 
 def test_a_workbooks_own_dates_and_times_are_read(dry_run):
@@ -83,23 +78,24 @@ def test_a_workbooks_own_dates_and_times_are_read(dry_run):
 
 def test_a_roster_is_refused_with_every_bad_line():
     with pytest.raises(ValueError) as refusal:
-        read_roster(b'unit,member,name,radio\nE1,1,"Ana\nRuiz",70\n,2,,\nE2,1,,\nE2,3,,70\nE2,4,Bell, Jr,71\n')
+        members(b'unit,member,name,radio\nE1,1,"Ana\nRuiz",70\n,2,,\nE2,1,Bo,\nE2,3,,70\nE2,4,Bell, Jr,71\n')
 
     assert str(refusal.value).splitlines() == [
         "line 4: the unit is empty",
-        "line 5: member '1' is already on 'E1', on line 2",
+        "line 5: member '1' is already 'Ana Ruiz', on line 2",
         "line 6: radio '70' is already with '1', on line 2",
         "line 7: it has 5 cells under a header of 4; quote a cell that holds the delimiter",
     ]
 
 
 UNREADABLE = {
-    "needs a column headed 'member'": b"unit,name\nE1,Ana\n",
+    "no column for member; name it with column=member=HEADER": b"unit,name\nE1,Ana\n",
     "no rows": b"unit,member\n",
     "larger than 5 MB": b"x" * 5_000_001,
     "unpacks to more than 5 MB": zipped("xl/sharedStrings.xml", b" " * 6_000_000),
     "not a readable .xlsx": zipped("notes.txt", b"hello"),
     "too many cells": workbook([{"A": "unit", "B": "member"}, *({"XFD": "x"} for _ in range(100))]),
+    "a web page": b"<html><table><tr><td>unit</td></tr></table></html>",
     "old .xls": b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
     "line 2 is not text": "unit,member,name\nE1,1,Иванов\n".encode("cp1251"),
     "line 3 is not text": "unit,member,name\nE1,1,José\n".encode() + b"E1,2,Zo\xeb\n",
@@ -109,4 +105,4 @@ UNREADABLE = {
 @pytest.mark.parametrize("cause", UNREADABLE)
 def test_a_file_that_cannot_be_a_roster_is_refused_with_its_cause(cause):
     with pytest.raises(ValueError, match=cause):
-        read_roster(UNREADABLE[cause])
+        members(UNREADABLE[cause])

@@ -1,221 +1,259 @@
-"""A table as people really save it: CSV or .xlsx, its header found by name, its rows under their line numbers."""
+"""Finds the tables in a CSV file or a workbook, and yields their rows by field."""
 
-import csv
-import io
 import re
-import unicodedata
-import warnings
-import zipfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from datetime import datetime, timedelta
-from itertools import islice
-from typing import Any
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, islice, zip_longest
 
-from .text import decode
+from .cells import MEANS_EMPTY, quoted, quoted_list
+from .delimited import split_each_way
+from .headers import Ranking, chosen_headers, exactly
+from .reading import Reading, Table
+from .rows import MEGABYTE, Place, Row, Sheet
+from .workbook import read_workbook
 
-MEGABYTE = 1_000_000
-HEADER_WITHIN = 50
-MAX_LINES_IN_A_ROW = 50
-MAX_SHEET_ROWS = 1_048_576
-DELIMITERS = ",;\t|"
-NOTHING = frozenset({"", "-", "--", "null", "n/a", "#n/a", "\\n"})
+HEADER_WITHIN_ROWS = 50
+MAX_COLUMNS = 500
 
-_UNSEEN = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\ufeff]")
-_DRESSED_NUMBER = re.compile(r"([1-9]\d{0,2}(?:(?:,\d{3})+|(?: \d{3}){2,}|(?:\.\d{3}){2,})|\d+)(?:\.00?|,00?)?")
-
-Ranking = Callable[[str], int | None]
-"""How well a header names a field: 0 is best, None is not at all."""
-
-
-@dataclass(frozen=True, slots=True)
-class Row:
-    line: int
-    cells: Sequence[str]
-    fault: str | None = None
-
-    def cell(self, column: int | None) -> str:
-        """The trimmed text there, or '' for a missing column and for NULL and its like."""
-        text = self.cells[column] if column is not None and column < len(self.cells) else ""
-        return "" if text.lower() in NOTHING else text
+_TOTAL = re.compile(r"(?:.* )?(?:sub-?)?totals?:?(?: ?\d+)?", re.IGNORECASE)
+_SUMMARY = re.compile(r"(?:(?:grand |sub-?)?totals?|(?:head ?)?count|sum|average|avg)\b", re.IGNORECASE)
+_PAGE_MARGIN = re.compile(
+    r"page:? \d|(?:report )?(?:printed|generated|exported|created)\b|run (?:on|date|by)\b|end of report|sep=.?$"
+    r"|\(?\d+ (?:rows?|records?)\b|[-=_*+ ]+$",
+    re.IGNORECASE,
+)
+_LETTER = re.compile(r"[^\W\d_]")
+_DIGIT = re.compile(r"\d")
 
 
 @dataclass(frozen=True)
-class Table:
-    header: Row
-    columns: dict[str, int]
-    rows: Iterator[Row]
+class Layout:
+    """What a kind of file holds."""
 
-    def describe_header(self) -> str:
-        return f"line {self.header.line} has " + ", ".join(shown(cell) for cell in self.header.cells[:60] if cell)
+    fields: Mapping[str, Ranking]
+    """In the order in which they choose their columns."""
+    missing: Callable[[Collection[str]], str | None]
+    """Given the fields that a header has, names one that it still needs."""
+    max_bytes: int
+    option_format: str
+    """How the user writes an option, for messages: `--{} ` on a command line, or `{}=` in a URL."""
+
+    def option(self, name: str) -> str:
+        return self.option_format.format(name)
 
 
-class TwoColumns(ValueError):
-    def __init__(self, field: str, header: Row, columns: Sequence[int]) -> None:
-        both = " or ".join(f"column {column + 1} ({shown(header.cells[column])})" for column in columns[:2])
-        super().__init__(f"line {header.line}: {field} could be {both}")
-        self.field = field
+@dataclass(frozen=True)
+class TableOptions:
+    columns: Sequence[str] = ()
+    """Each is `FIELD=HEADER`."""
+    sheets: Sequence[str] = ()
+    hidden_rows: bool = False
 
 
-def read_table(raw: bytes, fields: Mapping[str, Ranking], max_bytes: int) -> Table:
-    """The header is the early row that names most fields, on any sheet and by any delimiter. Raises ValueError."""
-    if len(raw) > max_bytes:
-        raise ValueError(f"the file is larger than {max_bytes // MEGABYTE} MB; split it")
+@dataclass(frozen=True, slots=True)
+class Record:
+    """A row under its header."""
+
+    table: Table
+    row: Row
+
+    @property
+    def place(self) -> Place:
+        return Place(self.table.place.sheet, self.row.line)
+
+    def __getitem__(self, field: str) -> str:
+        """Return a field's text, which is empty if the table has no such column or the cell says NULL or the like."""
+        column = self.table.columns.get(field)
+        text = self.row.cells[column] if column is not None and column < len(self.row.cells) else ""
+        return "" if text.lower() in MEANS_EMPTY else text
+
+    def is_struck(self, *fields: str) -> bool:
+        return any(self.table.columns.get(field) in self.row.struck_columns for field in fields)
+
+
+def read_records(raw: bytes, layout: Layout, options: TableOptions, reading: Reading) -> Iterator[Record]:
+    """Yield the rows of every table in a file, and enter in `reading` whatever is passed over.
+
+    Raises ValueError if the file as a whole cannot be read.
+    """
+    if len(raw) > layout.max_bytes:
+        raise ValueError(f"the file is larger than {layout.max_bytes // MEGABYTE} MB; split it")
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
         raise ValueError("this is an old .xls or a workbook with a password; save it as plain .xlsx or CSV")
-    readings = _sheets(raw, max_bytes) if raw.startswith(b"PK\x03\x04") else _delimited(raw)
-    best: tuple[tuple[int, int], Row, list[Row], Iterator[Row]] | None = None
-    for rows in readings:
-        early = list(islice(rows, HEADER_WITHIN))
-        for place, row in enumerate(early):
-            names = [cell for cell in row.cells[:500] if 0 < len(cell) <= 200]
-            named = sum(any(rank(name) is not None for name in names) for rank in fields.values())
-            score = (named, 0 if named else len(names))
-            if not row.fault and (best is None or score > best[0]):
-                best = score, row, early[place + 1 :], rows
-    if best is None:
-        raise ValueError("the file has no table in it")
-    _, header, early, rest = best
-    return Table(header, _columns(header, fields), _body(header, early, rest))
-
-
-def words(header: str) -> list[str]:
-    """`OnScene_DtTm` is on, scene, dt, tm. A remark in brackets is dropped, and # is number."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"\([^()]*\)", " ", header))
-    return re.findall(r"[^\W_]+", spaced.lower().replace("#", " number "))
-
-
-def one_of(names: str) -> Ranking:
-    """Headers, best first and separated by commas, in any case or spacing. `N` stands for number, no, id and so on."""
-    numbers = ("number", "num", "no", "nbr", "nr", "id")
-    spelled = [name.replace("N", number).replace(" ", "") for name in names.split(",") for number in numbers]
-    return lambda header: spelled.index(key) if (key := "".join(words(header))) in spelled else None
-
-
-def shown(text: str) -> str:
-    """A cell as a message quotes it: short, and with nothing in it that a terminal would obey."""
-    return repr(text if len(text) <= 60 else text[:60] + "…")
-
-
-def undressed(text: str) -> str:
-    """An ID that a spreadsheet took for a quantity, such as 7001.0 or 16,146,629, as its digits."""
-    found = _DRESSED_NUMBER.fullmatch(text)
-    return re.sub(r"\D", "", found[1]) if found else text
-
-
-def checked_id(what: str, text: str) -> str:
-    if not text:
-        raise ValueError(f"the {what} is empty")
-    if re.fullmatch(r"\d[.,]\d+E\+\d+", text, re.IGNORECASE):
-        raise ValueError(f"a spreadsheet has rounded the {what} to {shown(text)}; format that column as text")
-    if len(text.upper()) > 64 or not text.isprintable() or ":" in text or "/" in text or text in (".", ".."):
-        raise ValueError(f"the {what} {shown(text)} is not an ID: up to 64 printable characters, without ':' or '/'")
-    return undressed(text)
-
-
-def _columns(header: Row, fields: Mapping[str, Ranking]) -> dict[str, int]:
-    columns: dict[str, int] = {}
-    for field, ranking in fields.items():
-        ranks = {
-            column: rank
-            for column, name in enumerate(header.cells)
-            if column not in columns.values() and (rank := ranking(name)) is not None
-        }
-        if ranks:
-            best = min(ranks.values())
-            equals = [column for column, rank in ranks.items() if rank == best]
-            if len(equals) > 1:
-                raise TwoColumns(field, header, equals)
-            columns[field] = equals[0]
-    return columns
-
-
-def _body(header: Row, *parts: Iterator[Row] | list[Row]) -> Iterator[Row]:
-    width = len(header.cells)
-    for row in (row for part in parts for row in part if row.cells != header.cells):
-        if any(row.cells[width:]):
-            fault = f"it has {len(row.cells)} cells under a header of {width}; quote a cell that holds the delimiter"
-            yield Row(row.line, row.cells, fault)
+    finder = _HeaderFinder(layout, options)
+    unusable: list[tuple[int, str]] = []
+    for name, ways in _sheets_to_read(raw, layout, options, reading):
+        start = max(filter(None, map(finder.find, ways)), key=lambda start: start.score, default=None)
+        if start is None:
+            reading.ignored_sheets[name] = "it is empty"
+        elif lack := finder.lack(Place(name, start.header.line), start.header.cells):
+            reading.ignored_sheets[name] = lack
+            unusable.append((start.score[1], lack))
+            if options.sheets:
+                raise ValueError(lack)
         else:
-            yield row
+            yield from _records(name, start, finder, options, reading)
+    if not reading.tables:
+        hidden = "".join(f"; sheet {quoted(name)}: {why}" for name, why in reading.ignored_sheets.items() if name)
+        raise ValueError(max(unusable)[1] if unusable else f"the file has no table in it{hidden}")
 
 
-def _delimited(raw: bytes) -> list[Iterator[Row]]:
-    text = decode(raw).rstrip("\x1a\0")
-    if text[:1000].count("\0") > 5:
-        raise ValueError("this is neither CSV nor .xlsx")
-    lines = io.StringIO(text).readlines()
-    return [_split(lines, delimiter) for delimiter in DELIMITERS]
+def _sheets_to_read(
+    raw: bytes, layout: Layout, options: TableOptions, reading: Reading
+) -> Iterator[tuple[str, list[Iterator[Row]]]]:
+    """Yield each sheet's name and the ways in which its rows can be read."""
+    if not raw.startswith(b"PK\x03\x04"):
+        if options.sheets:
+            raise ValueError(f"{layout.option('sheet')}{quoted(options.sheets[0])} is given, but CSV has no sheets")
+        yield "", split_each_way(raw)
+        return
+    sheets = read_workbook(raw, layout.max_bytes)
+    for wanted in options.sheets:
+        if not any(_is_named(sheet, wanted) for sheet in sheets):
+            raise ValueError(f"there is no sheet {quoted(wanted)}, only {quoted_list(one.name for one in sheets)}")
+    for sheet in sheets:
+        if options.sheets and not any(_is_named(sheet, wanted) for wanted in options.sheets):
+            reading.ignored_sheets[sheet.name] = "another sheet was chosen"
+        elif sheet.hidden and not options.sheets:
+            reading.ignored_sheets[sheet.name] = f"it is hidden; to read it, give {layout.option('sheet')}NAME"
+        else:
+            yield sheet.name, [sheet.rows]
 
 
-def _split(lines: list[str], delimiter: str) -> Iterator[Row]:
-    at = 0
-    while at < len(lines):
-        ahead = lines[at : at + MAX_LINES_IN_A_ROW]
-        # A quote left open must cost its own line only, not swallow the rows below it.
-        attempts = [(ahead, True)] if ahead[0].count('"') % 2 else [(ahead, True), (ahead[:1], False)]
-        for source, strict in attempts:
-            reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=strict)
-            try:
-                cells = [_trimmed(cell) for cell in next(reader)]
-            except csv.Error:
+def _is_named(sheet: Sheet, wanted: str) -> bool:
+    return sheet.name.casefold().split() == wanted.casefold().split()
+
+
+@dataclass(frozen=True)
+class _Start:
+    """A sheet, divided at its first header."""
+
+    score: tuple[bool, int, int]
+    title: list[Row]
+    header: Row
+    header_rows: list[Row]
+    body: Iterator[Row]
+
+
+class _HeaderFinder:
+    def __init__(self, layout: Layout, options: TableOptions) -> None:
+        self._layout = layout
+        self._chosen = chosen_headers(options.columns, layout.fields, layout.option("column"))
+        usual = {field: ranking for field, ranking in layout.fields.items() if field not in self._chosen}
+        self._fields = {field: exactly(header) for field, header in self._chosen.items() if header} | usual
+
+    def find(self, rows: Iterator[Row]) -> _Start | None:
+        """Find the header: the first row that is plainly one, or else the early row that names most fields."""
+        early = list(islice(rows, HEADER_WITHIN_ROWS))
+        best = None
+        for at, row in enumerate(early):
+            if row.fault:
                 continue
-            if any(cells):
-                yield Row(at + 1, cells)
-            at += reader.line_num
-            break
-        else:
-            at += 1
-            yield Row(at, (), "a quote is never closed, or a cell is far too long")
-
-
-def _trimmed(cell: str) -> str:
-    text = cell.strip()
-    if not (text.isascii() and text.isprintable()):
-        text = unicodedata.normalize("NFC", _UNSEEN.sub("", re.sub("[\xa0\u202f]", " ", text))).strip()
-    # ="007" is how an export keeps a spreadsheet from dropping the zeros.
-    return text[2:-1] if text.startswith('="') and text.endswith('"') else text
-
-
-def _sheets(raw: bytes, max_bytes: int) -> list[Iterator[Row]]:
-    import openpyxl  # Slow to import, and most files are CSV.
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(raw)) as archive, warnings.catch_warnings(action="ignore"):
-            # zipfile never unpacks more than a part declares, so the declared sizes are a true bound.
-            if sum(part.file_size for part in archive.infolist()) <= max_bytes:
-                book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True, keep_links=False)
-                return [_sheet(sheet, max_bytes) for sheet in book.worksheets[:20] if sheet.sheet_state == "visible"]
-    except Exception as error:  # openpyxl lets through whatever its zip and XML readers raise.
-        raise ValueError("this is not a readable .xlsx workbook; save it again, or as CSV") from error
-    raise ValueError(f"the workbook unpacks to more than {max_bytes // MEGABYTE} MB; split it, or save it as CSV")
-
-
-def _sheet(sheet: Any, max_bytes: int) -> Iterator[Row]:
-    sheet.reset_dimensions()
-    line, room, width = 0, max_bytes // 5, 0
-    try:
-        for line, found in enumerate(sheet.iter_rows(), 1):
-            room -= len(found)
-            if room < 0 or line > MAX_SHEET_ROWS:
+            choices = [(row, 1)]
+            if at + 1 < len(early) and self._may_be_header(early[at + 1]):
+                choices.append((_stacked(row, early[at + 1]), 2))
+            header, height = max(choices, key=lambda choice: self._score(choice[0].cells))
+            score = self._score(header.cells)
+            if best is None or score > best.score:
+                best = _Start(score, early[:at], header, early[at : at + height], chain(early[at + height :], rows))
+            if score[0] and score[1] * 2 > len(header.texts()):
                 break
-            cells = [_as_shown(cell) for cell in found]
-            if any(cells):
-                width = max(width, len(cells))
-                yield Row(line, cells + [""] * (width - len(cells)))
+        return best
+
+    def is_header(self, row: Row) -> bool:
+        return self._may_be_header(row) and self._score(row.cells)[0]
+
+    def lack(self, place: Place, headers: Sequence[str]) -> str | None:
+        """Say why a header cannot be used, if it cannot."""
+        found, option = self._candidates(headers), self._layout.option("column")
+        described = Table(place, headers, {}).describe()
+        for field, header in self._chosen.items():
+            if header and field not in found:
+                return f"{option}{field} names a header that is missing or taken; {described}"
+        if missing := self._layout.missing(found):
+            return f"no column for {missing}; name it with {option}{missing}=HEADER ({described})"
+        return None
+
+    def table(self, place: Place, headers: Sequence[str], title: Sequence[str]) -> Table:
+        found = self._candidates(headers)
+        for field, columns in found.items():
+            if len(columns) > 1:
+                both = " or ".join(f"column {column + 1} ({quoted(headers[column])})" for column in columns[:2])
+                option = f"{self._layout.option('column')}{field}=HEADER"
+                raise ValueError(f"{place}: {field} could be {both}; choose with {option}, or rename one")
+        return Table(place, headers, {field: columns[0] for field, columns in found.items()}, title)
+
+    def _may_be_header(self, row: Row) -> bool:
+        """A quick test that spares nearly every row of data from being ranked."""
+        return len(row.texts()) > 1 and not _DIGIT.search("".join(row.cells))
+
+    def _score(self, headers: Sequence[str]) -> tuple[bool, int, int]:
+        """Whether these headers are enough, how many fields they name, and failing any, how many there are."""
+        found = self._candidates(headers)
+        return not self._layout.missing(found), len(found), 0 if found else sum(map(bool, headers))
+
+    def _candidates(self, headers: Sequence[str]) -> dict[str, list[int]]:
+        """Return the best columns for each field. A field has several if their headers name it equally well."""
+        free = {column: header for column, header in enumerate(headers[:MAX_COLUMNS]) if 0 < len(header) <= 200}
+        found = {}
+        for field, ranking in self._fields.items():
+            ranks = {column: rank for column, header in free.items() if (rank := ranking(header)) is not None}
+            if ranks:
+                best = min(ranks.values())
+                found[field] = [column for column, rank in ranks.items() if rank == best]
+                del free[found[field][0]]
+        return found
+
+
+def _stacked(upper: Row, lower: Row) -> Row:
+    """Join a header of two rows, in which `Dispatch` stands over both `Date` and `Time`."""
+    cells, group = [], ""
+    for above, below in zip_longest(upper.cells, lower.cells, fillvalue=""):
+        group = above or group
+        cells.append(above if below in ("", above) else f"{group} {below}".strip())
+    return replace(upper, cells=cells)
+
+
+def _records(
+    sheet: str, start: _Start, finder: _HeaderFinder, options: TableOptions, reading: Reading
+) -> Iterator[Record]:
+    title = [" ".join(row.texts()) for row in start.title]
+    for row in start.title:
+        reading.ignore(Place(sheet, row.line), "above the header", row.cells)
+    table = finder.table(Place(sheet, start.header.line), start.header.cells, title)
+    reading.tables.append(table)
+    header_rows = start.header_rows
+    for row in start.body:
+        place = Place(sheet, row.line)
+        if row.hidden and not options.hidden_rows:
+            reading.ignore(place, "hidden", row.cells)
+        elif row.fault:
+            reading.fault(place, row.fault)
+        elif any(row.cells == header.cells for header in header_rows):
+            reading.ignore(place, "the header again", row.cells)
+        elif finder.is_header(row) and not finder.lack(place, row.cells):
+            table, header_rows = finder.table(place, row.cells, title), [row]
+            reading.tables.append(table)
+        elif reason := _why_not_data(row.texts()):
+            reading.ignore(place, reason, row.cells)
+        elif any(row.cells[len(table.headers) :]) and not sheet:
+            sizes = f"{len(row.cells)} cells under a header of {len(table.headers)}"
+            reading.fault(place, f"it has {sizes}; quote a cell that holds the delimiter")
         else:
-            return
-    except Exception as error:
-        raise ValueError(f"the workbook is damaged after line {line}; save it again, or as CSV") from error
-    raise ValueError(f"the sheet has too many cells by line {line}; split it, or save it as CSV")
+            yield Record(table, row)
 
 
-def _as_shown(cell: Any) -> str:
-    value = cell.value
-    if isinstance(value, datetime):
-        return (value + timedelta(milliseconds=500)).isoformat(" ", "seconds")
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    if isinstance(value, int) and re.fullmatch("0+", cell.number_format):
-        return str(value).zfill(len(cell.number_format))
-    return "" if value is None else _trimmed(str(value))
+def _why_not_data(texts: list[str]) -> str | None:
+    if all(_PAGE_MARGIN.match(text) for text in texts) or (len(texts) <= 3 and is_page_margin(texts[0])):
+        return "a page's header or footer"
+    worded = list(islice(filter(_LETTER.search, texts), 3))
+    if len(worded) == 1 and _SUMMARY.match(texts[0]):
+        return "a total"
+    if len(worded) <= 2 and any(_TOTAL.fullmatch(text[:200]) for text in texts[:3]):
+        return "a total"
+    return None
+
+
+def is_page_margin(text: str) -> bool:
+    """Whether a text is what a report prints around its pages, such as `Page 2 of 3` or `Printed by`."""
+    return bool(_PAGE_MARGIN.match(text) and _LETTER.search(text))

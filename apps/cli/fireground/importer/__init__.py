@@ -1,1 +1,1 @@
-"""A CAD export, read into the reports that would have been sent at the time."""
+"""Reads a CAD export into the reports that would have been sent at the time."""

@@ -1,160 +1,145 @@
-"""Read an export's rows, a row per unit or a row per incident, into incidents."""
+"""Reads a CAD export, with a row for each unit or for each incident, into incidents."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass, field
-from datetime import datetime, time, timedelta
-from zoneinfo import ZoneInfo
+from datetime import time, timedelta, tzinfo
+from itertools import groupby
 
-from fireground_files.tables import MEGABYTE, Table, TwoColumns, read_table
+from fireground_files.cells import quoted
+from fireground_files.dates import DateOrder, Written, settle_order
+from fireground_files.reading import Reading
+from fireground_files.tables import TableOptions
 
-from . import headers
-from .cells import CadRow, dates_in, read_row
-from .clock import Stamp, instants, place, shortest, start_of
-from .headers import STAGES
-from .spelling import Written, day_comes_first
+from .cells import NO_UNIT, CadRow, read_row
+from .clock import instants, stamps_of, start_of
+from .incidents import Incident, check_id_format, join_rows
+from .lines import Line, read_lines
+from .times import TimeReader, texts_with_dates
 
-MAX_BYTES = 100 * MEGABYTE
-LONGEST_INCIDENT = timedelta(days=60)
-
-
-@dataclass(frozen=True, order=True)
-class Remark:
-    line: int
-    text: str
+HALF_A_DAY = timedelta(hours=12)
+SAME_CALL_WITHIN = timedelta(hours=1)
 
 
 @dataclass(frozen=True)
-class Incident:
-    id: str
-    line: int
-    opened: datetime
-    type: str
-    address: str
-    stamps: list[Stamp]
+class ExportOptions:
+    table: TableOptions = field(default_factory=TableOptions)
+    order: DateOrder | None = None
+    departments: Sequence[str] = ()
+    id_format: str = "{incident}"
 
 
-@dataclass
+@dataclass(frozen=True)
 class Export:
-    headers: dict[str, str]
-    incidents: list[Incident] = field(default_factory=list)
-    bad: list[Remark] = field(default_factory=list)
-    odd: list[Remark] = field(default_factory=list)
+    incidents: list[Incident]
+    order: DateOrder
+    reading: Reading
 
-    @contextmanager
-    def row(self, line: int) -> Iterator[None]:
+
+def read_export(raw: bytes, zone: tzinfo, options: ExportOptions) -> Export:
+    """Raises ValueError if the file as a whole cannot be read. A bad row only becomes one of the reading's faults."""
+    check_id_format(options.id_format)
+    reading = Reading()
+    lines = read_lines(raw, options.table, options.departments, reading)
+    if not lines and not reading.faults:
+        hidden = ", except hidden ones" if any(row.reason == "hidden" for row in reading.ignored_rows) else ""
+        raise ValueError(f"there are no rows under the header on {reading.tables[0].place}{hidden}")
+    order = options.order or settle_order((line.place, text) for line in lines for text in texts_with_dates(line))
+    rows = list(_read_rows(lines, order, zone, reading))
+    incidents = join_rows(_place_rows(rows, zone, reading), options.id_format, zone, reading)
+    if not any(choice.strip().lower() == "unit=" for choice in options.table.columns):
+        _refuse_unnamed_units(incidents, reading)
+    bad = {fault.place for fault in reading.faults}
+    for line in lines:
+        line.table.rows_used += line.place not in bad
+    reading.notes = sorted(note for note in set(reading.notes) if note.place not in bad)
+    reading.faults.sort()
+    return Export(incidents, order, reading)
+
+
+def _read_rows(lines: list[Line], order: DateOrder, zone: tzinfo, reading: Reading) -> Iterator[CadRow]:
+    for table, grouped in groupby(lines, lambda line: line.table):
+        of_table = list(grouped)
+        times = TimeReader.of(table, of_table, order, zone, reading)
+        for line in of_table:
+            try:
+                yield read_row(line, times)
+            except ValueError as error:
+                reading.fault(line.place, error)
+
+
+def _place_rows(rows: list[CadRow], zone: tzinfo, reading: Reading) -> list[Incident]:
+    dispatches: dict[tuple[str, str, Written | None], set[time]] = defaultdict(set)
+    for row in rows:
+        undated = {entry.clock for entry in row.entries if entry.stage == "dispatched" and not entry.day}
+        dispatches[row.incident, row.line["department"], row.dated] |= undated
+    parts: list[Incident] = []
+    for row in rows:
         try:
-            yield
+            part = _place_row(row, dispatches[row.incident, row.line["department"], row.dated], zone)
+            notes = [*row.notes, *_check_order(row, part)]
+            if row.line.continues:
+                _check_continues(part, parts[-1] if parts else None)
+                notes.append(f"the incident is empty, and is read as {quoted(row.incident)} from the row above")
         except ValueError as error:
-            self.bad.append(Remark(line, str(error)))
-
-
-def read_export(raw: bytes, zone: ZoneInfo, columns: Sequence[str] = (), day_first: bool | None = None) -> Export:
-    """Raises ValueError if the file as a whole cannot be read; a bad row only joins `bad`."""
-    table = _open(raw, columns)
-    export = Export({name: table.header.cells[column] for name, column in table.columns.items()})
-    rows: dict[int, dict[str, str]] = {}
-    for row in table.rows:
-        if row.fault:
-            export.bad.append(Remark(row.line, row.fault))
+            reading.fault(row.line.place, error)
             continue
-        rows[row.line] = {name: row.cell(table.columns.get(name)) for name in headers.USUAL}
-        if lost := [name for name in STAGES if table.columns.get(name, -1) >= len(row.cells)]:
-            export.odd.append(Remark(row.line, f"the row ends before its {lost[0]} cell"))
-    if not rows and not export.bad:
-        raise ValueError(f"there are no rows under the header on line {table.header.line}")
-    if "unit" not in table.columns and not any("=" in cells[stage] for cells in rows.values() for stage in STAGES):
-        raise _no_column("unit", table)
-    if day_first is None:
-        day_first = day_comes_first((line, text) for line, cells in rows.items() for text in dates_in(cells))
-    read = []
-    for line, cells in rows.items():
-        with export.row(line):
-            read.append(read_row(line, cells, day_first))
-    parts = _place_rows(read, zone, export)
-    export.incidents = sorted((_join(found, export) for found in parts.values()), key=lambda it: (it.opened, it.id))
-    bad_lines = {remark.line for remark in export.bad}
-    export.odd = sorted(remark for remark in export.odd if remark.line not in bad_lines)
-    export.bad.sort()
-    return export
-
-
-def _open(raw: bytes, columns: Sequence[str]) -> Table:
-    fields = headers.fields(columns)
-    try:
-        table = read_table(raw, fields, MAX_BYTES)
-    except TwoColumns as error:
-        raise ValueError(f"{error}; choose with --column {error.field}=HEADER, or rename one") from None
-    for name, ranking in fields.items():
-        if name not in table.columns and ranking is not headers.USUAL[name]:
-            raise ValueError(f"--column {name} names a header that is missing or taken; {table.describe_header()}")
-    for name in ("incident", "dispatched"):
-        if name not in table.columns and (name == "incident" or "on_scene" not in table.columns):
-            raise _no_column(name, table)
-    return table
-
-
-def _no_column(name: str, table: Table) -> ValueError:
-    return ValueError(f"no column for {name}; name it with --column {name}=HEADER ({table.describe_header()})")
-
-
-def _place_rows(rows: list[CadRow], zone: ZoneInfo, export: Export) -> dict[str, list[Incident]]:
-    peers: dict[tuple[str, Written | None], set[time]] = defaultdict(set)
-    for row in rows:
-        peers[row.incident, row.dated] |= {it.clock for it in row.entries if it.stage == "dispatched" and not it.day}
-    parts: dict[str, list[Incident]] = defaultdict(list)
-    for row in rows:
-        with export.row(row.line):
-            if row.entries:
-                start = start_of(row.entries, row.dated, peers[row.incident, row.dated], zone)
-                stamps = place(row.line, row.entries, start, row.count, zone)
-                opened = min(stamp.at for stamp in stamps)
-            elif row.dated and row.dated.day:
-                stamps, opened = [], instants(row.dated.day, row.dated.clock or time(), zone)[0]
-            else:
-                raise ValueError("it has no date or time")
-            part = Incident(row.incident, row.line, opened, row.type, row.address, stamps)
-            export.odd += _check_order(part)
-            parts[part.id].append(part)
+        parts.append(part)
+        for note in notes:
+            reading.note(row.line.place, note)
     return parts
 
 
-def _check_order(row: Incident) -> list[Remark]:
-    first = {(stamp.unit, stamp.stage): stamp.at for stamp in reversed(row.stamps)}
-    last = {(stamp.unit, stamp.stage): stamp.at for stamp in row.stamps}
-    odd = []
-    for unit in dict.fromkeys(stamp.unit for stamp in row.stamps):
+def _place_row(row: CadRow, dispatches: set[time], zone: tzinfo) -> Incident:
+    line = row.line
+    if row.entries:
+        stamps = stamps_of(line.place, row.entries, start_of(row.entries, row.dated, dispatches, zone), row.count, zone)
+        times = [stamp.at for stamp in stamps]
+    elif row.dated and row.dated.day:
+        stamps, times = [], instants(row.dated.day, row.dated.clock or time(), zone)[:1]
+    else:
+        raise ValueError("it has no date or time")
+    kind, address, department = (" ".join(line[name].split()) for name in ("type", "address", "department"))
+    return Incident(row.incident, [line.place], min(times), max(times), kind, address, department.upper(), stamps)
+
+
+def _check_continues(part: Incident, above: Incident | None) -> None:
+    """A row with no incident belongs to the one above only if their times are close."""
+    if above and above.id == part.id and above.stamps and above.pause_between(part) > SAME_CALL_WITHIN:
+        raise ValueError("the incident is empty")
+
+
+def _check_order(row: CadRow, part: Incident) -> Iterator[str]:
+    """Yield what is odd about the order of a row's times, and raise ValueError for what is impossible."""
+    first = {(stamp.unit, stamp.stage): stamp.at for stamp in reversed(part.stamps)}
+    last = {(stamp.unit, stamp.stage): stamp.at for stamp in part.stamps}
+    undated = {(entry.unit, entry.stage) for entry in row.entries if not entry.day}
+    for unit in dict.fromkeys(stamp.unit for stamp in part.stamps):
         dispatched, arrived = first.get((unit, "dispatched")), first.get((unit, "on_scene"))
-        cleared = last.get((unit, "cleared"))
+        cleared, who = last.get((unit, "cleared")), unit or "the incident"
         if dispatched and cleared and cleared < dispatched:
-            raise ValueError(f"{unit} is cleared {dispatched - cleared} before it is dispatched")
+            raise ValueError(f"{who} is cleared {dispatched - cleared} before it is dispatched")
         if dispatched and arrived and arrived < dispatched:
-            odd.append(Remark(row.line, f"{unit} is on scene {dispatched - arrived} before it is dispatched"))
+            yield f"{who} is on scene {dispatched - arrived} before it is dispatched"
         if arrived and cleared and cleared < arrived:
-            odd.append(Remark(row.line, f"{unit} is cleared {arrived - cleared} before it is on scene"))
-    return odd
+            yield f"{who} is cleared {arrived - cleared} before it is on scene"
+        if (
+            arrived
+            and (unit, "on_scene") in undated
+            and (drive := arrived - last.get((unit, "dispatched"), arrived)) > HALF_A_DAY
+        ):
+            raise ValueError(f"{who} would be on scene {drive} after it is dispatched; does a time lack AM or PM?")
+        if dispatched and cleared and (unit, "cleared") in undated and cleared - dispatched > HALF_A_DAY:
+            yield f"{who} is read as cleared {cleared - dispatched} after it is dispatched, since the time has no date"
 
 
-def _join(rows: list[Incident], export: Export) -> Incident:
-    rows.sort(key=lambda row: row.opened)
-    middle = rows[(len(rows) - 1) // 2]
-    kept = []
-    for row in rows:
-        if (apart := abs(row.opened - middle.opened)) > LONGEST_INCIDENT:
-            cause = f"incident {row.id} is also on line {middle.line}, {apart.days} days apart; is its number reused?"
-            export.bad.append(Remark(row.line, cause))
-        else:
-            kept.append(row)
-    stamps = shortest([stamp for row in kept for stamp in row.stamps])
-    if doubtful := next((stamp for stamp in stamps if stamp.repeated), None):
-        cause = f"the clocks go back during incident {middle.id}; it is read as the shortest that its times allow"
-        export.odd.append(Remark(doubtful.line, cause))
-    return Incident(
-        id=middle.id,
-        line=min(row.line for row in kept),
-        opened=min((stamp.at for stamp in stamps), default=kept[0].opened),
-        type=next((row.type for row in kept if row.type), ""),
-        address=next((row.address for row in kept if row.address), ""),
-        stamps=stamps,
-    )
+def _refuse_unnamed_units(incidents: list[Incident], reading: Reading) -> None:
+    """Several rows with different times for one incident are its units' rows, so their column was not recognised."""
+    for incident in incidents:
+        unnamed = [stamp for stamp in incident.stamps if stamp.unit == NO_UNIT]
+        if len({(stamp.stage, stamp.at) for stamp in unnamed}) > len({stamp.stage for stamp in unnamed}):
+            table = next(table for table in reading.tables if table.place.sheet == unnamed[0].place.sheet)
+            raise ValueError(
+                f"no column for unit, though incident {incident.id} has several rows; name it with "
+                f"--column unit=HEADER, or give --column unit= to load only the incidents ({table.describe()})"
+            )

@@ -1,4 +1,4 @@
-"""The reports that tell an incident's history."""
+"""Turns an imported incident into the reports that record its history."""
 
 import hashlib
 import json
@@ -8,16 +8,19 @@ from datetime import datetime
 from itertools import groupby
 from typing import Any
 
+from fireground_files.rows import Place
+
+from .cells import NO_UNIT
 from .clock import Stamp
-from .export import Incident
 from .headers import STAGES
+from .incidents import Incident
 
 _TYPES = {"dispatched": "unit.dispatched", "on_scene": "unit.checked_in", "cleared": "unit.checked_out"}
 
 
 @dataclass(frozen=True, slots=True)
 class Report:
-    line: int
+    place: Place
     type: str
     at: datetime
     data: dict[str, Any]
@@ -26,21 +29,22 @@ class Report:
         return {"type": self.type, "occurred_at": f"{self.at:%Y-%m-%dT%H:%M:%SZ}", "data": self.data}
 
     def with_id(self) -> dict[str, Any]:
-        """The id follows from the content alone, so that the same fact from any file is recorded once."""
+        """Add an id that follows from the content alone, so that the same fact from any file is recorded once."""
         digest = hashlib.sha256(json.dumps(self.content(), sort_keys=True).encode()).hexdigest()
         return {"id": f"import-{digest[:32]}"} | self.content()
 
 
 def reports(incident: Incident) -> list[Report]:
-    """The opening, the units' reports in order of time, and the closing."""
+    """Return the opening, the units' reports in order of time, and the closing."""
     known = {name: text for name, text in (("type", incident.type), ("address", incident.address)) if text}
-    by_unit = groupby(sorted(incident.stamps, key=lambda stamp: (stamp.unit, _order(stamp))), lambda stamp: stamp.unit)
+    of_units = (stamp for stamp in incident.stamps if stamp.unit != NO_UNIT)
+    by_unit = groupby(sorted(of_units, key=lambda stamp: (stamp.unit, _order(stamp))), lambda stamp: stamp.unit)
     stamps = sorted((stamp for _, own in by_unit for stamp in _response(list(own))), key=_order)
-    closed = max((stamp.at for stamp in incident.stamps), default=incident.opened)
+    place = min(incident.places)
     return [
-        Report(incident.line, "incident.opened", incident.opened, {"history": True} | known),
+        Report(place, "incident.opened", incident.opened, {"history": True} | known),
         *(_report(stamp) for stamp in stamps),
-        Report(incident.line, "incident.closed", closed, {"confirmed": True}),
+        Report(place, "incident.closed", incident.closed, {"confirmed": True}),
     ]
 
 
@@ -49,7 +53,7 @@ def _order(stamp: Stamp) -> tuple[datetime, int, str]:
 
 
 def _response(stamps: list[Stamp]) -> Iterator[Stamp]:
-    """One response per unit, however often CAD repeats itself: the first dispatch, every stay, and the last clear."""
+    """Keep a unit's first dispatch, every stay on scene and its last clear, however often the CAD repeats itself."""
     dispatch = next((stamp for stamp in stamps if stamp.stage == "dispatched"), None)
     last_clear = next((stamp for stamp in reversed(stamps) if stamp.stage == "cleared"), None)
     on_scene, left = False, None
@@ -66,4 +70,4 @@ def _response(stamps: list[Stamp]) -> Iterator[Stamp]:
 
 def _report(stamp: Stamp) -> Report:
     crew = {} if stamp.count is None or stamp.stage == "cleared" else {"count": stamp.count}
-    return Report(stamp.line, _TYPES[stamp.stage], stamp.at, {"unit": stamp.unit} | crew)
+    return Report(stamp.place, _TYPES[stamp.stage], stamp.at, {"unit": stamp.unit} | crew)

@@ -1,11 +1,14 @@
-"""Send histories to a server, never into a live incident, and count what happened."""
+"""Sends histories to a server and counts what happened. It never adds to an incident that only shares the ID."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Any
 
+from fireground_files.reading import Remark
+
 from ..client import Client, ServerError, path_of
-from .export import Remark
 from .history import Report
+from .incidents import HOW_TO_KEEP_BOTH, Incident, why_different
 
 BATCH = 1000
 
@@ -36,24 +39,39 @@ def agency_timezone(client: Client) -> str:
     return zones[me["agency"]]
 
 
-def load(client: Client, incident: str, history: list[Report], tally: Tally) -> None:
-    path = path_of(incident)
+def load(client: Client, incident: Incident, history: list[Report], tally: Tally) -> None:
+    path = path_of(incident.id)
     opening, *rest = history
     (result,) = _send(client, path, [opening])
     if result["status"] == 409 and result["problem"]["code"] == "id_reused":
-        if (mode := client.get(path)["mode"]) != "history":
-            cause = f"incident {incident} clashes with a {mode} incident of that ID; none of its rows were loaded"
-            tally.refused.append(Remark(opening.line, cause))
+        if clash := _clash(incident, client.get(path)):
+            cause = f"incident {incident.id} clashes with {clash}; none of its rows were loaded; {HOW_TO_KEEP_BOTH}"
+            tally.refused += [Remark(place, cause) for place in incident.places]
             return
         tally.already_there += 1
-    elif not _recorded(incident, opening, result, tally):
+    elif not _recorded(incident.id, opening, result, tally):
         return
     taken = []
     for start in range(0, len(rest), BATCH):
         batch = rest[start : start + BATCH]
         results = zip(batch, _send(client, path, batch), strict=True)
-        taken += [report for report, result in results if _recorded(incident, report, result, tally)]
+        taken += [report for report, result in results if _recorded(incident.id, report, result, tally)]
     tally.count(taken)
+
+
+def _clash(incident: Incident, board: dict[str, Any]) -> str | None:
+    """Describe the stored incident that has this one's ID, unless it is an earlier import of the same incident."""
+    if board["mode"] != "history":
+        return f"a {board['mode']} incident of that ID"
+    opened = datetime.fromisoformat(board["opened_at"])
+    closed = datetime.fromisoformat(board["closed_at"] or board["opened_at"])
+    stored = Incident(incident.id, [], opened, closed, address=board["address"] or "")
+    why = why_different(stored, incident)
+    if not why and stored.opened != incident.opened and stored.has_address_of(incident) is False:
+        why = "at another time and address"
+    if not why and stored.pause_between(incident) and not stored.has_address_of(incident):
+        why = "at another time"
+    return why and f"one that was imported before, opened on {opened:%Y-%m-%d}: they are {why}"
 
 
 def _send(client: Client, path: str, batch: list[Report]) -> list[dict[str, Any]]:
@@ -71,6 +89,6 @@ def _recorded(incident: str, report: Report, result: dict[str, Any], tally: Tall
         tally.already_there += 1
     else:
         cause = f"the server refused {report.type} of incident {incident}: {result['problem']['detail']}"
-        tally.refused.append(Remark(report.line, cause))
+        tally.refused.append(Remark(report.place, cause))
         return False
     return True

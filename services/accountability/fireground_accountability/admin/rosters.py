@@ -3,8 +3,7 @@
 import asyncio
 from typing import Annotated
 
-from fastapi import Request
-from pydantic import Field
+from fastapi import Query, Request
 
 from fireground_chassis.auth.caller import Caller
 from fireground_chassis.auth.dependencies import allow
@@ -12,33 +11,22 @@ from fireground_chassis.http.bodies import file_body, parse_json
 from fireground_chassis.http.openapi import FILE, accepts
 from fireground_chassis.http.routing import new_router
 from fireground_chassis.http.validation import validate
-from fireground_contracts.fields import Id, Keyword
-from fireground_contracts.models import InputModel, OutputModel
-from fireground_contracts.names import agency_of, qualify
-from fireground_contracts.problems import Invalid
-from fireground_contracts.subjects.crews import CrewMember, Member
+from fireground_contracts.names import agency_of, qualify, suggestion
+from fireground_contracts.problems import Ambiguous, Invalid
+from fireground_contracts.subjects import region
+from fireground_contracts.subjects.crews import Member
 from fireground_contracts.subjects.region import RosteredCrew, RosterSet, roster_stream
+from fireground_files.reading import ChoiceNeeded
+from fireground_files.tables import TableOptions
 
 from ..context import Context, ContextDep
-from .roster_file import read_roster
+from .roster_file.crews import read_roster, same_name
+from .roster_file.on_duty import DutyOptions
+from .roster_models import CrewsToday, CrewToday, FileReading, Roster, RosterOptions, describe_reading
 
 router = new_router(prefix="/v1/agencies/{agency}/roster", tags=["rosters"])
 RosterEditor = Annotated[Caller, allow("cad", "command", "dispatcher", "admin")]
-
-
-class CrewToday(InputModel):
-    unit: Id
-    kind: Keyword | None = None
-    members: Annotated[list[CrewMember], Field(max_length=200)]
-
-
-class CrewsToday(InputModel):
-    crews: Annotated[list[CrewToday], Field(max_length=5000)]
-
-
-class Roster(OutputModel):
-    crews: list[RosteredCrew]
-
+Options = Annotated[RosterOptions, Query()]
 
 _BODY = accepts(CrewsToday, {"crews": [{"unit": "E1", "members": [{"id": 101, "name": "Alder", "radio": 7101}]}]})
 _BODY["requestBody"]["content"] |= FILE
@@ -47,63 +35,97 @@ _BODY["requestBody"]["content"] |= FILE
 @router.get("")
 async def get_roster(service: ContextDep, caller: RosterEditor, agency: str) -> Roster:
     caller.require_agency(agency)
-    roster = await service.directory.roster(agency)
-    return Roster(crews=[crew for crew in roster.crews.values() if crew.members])
+    return Roster(crews=_staffed(await service.directory.roster(agency)))
 
 
 @router.put("", openapi_extra=_BODY)
-async def replace_roster(request: Request, service: ContextDep, caller: RosterEditor, agency: str) -> Roster:
-    """Replaces the whole roster, from JSON or from a CSV or .xlsx file. Incidents keep their crews as they were."""
-    return await _set(request, service, caller, agency, replaces_all=True)
+async def replace_roster(
+    request: Request, service: ContextDep, caller: RosterEditor, agency: str, options: Options
+) -> Roster:
+    """Replaces the whole roster, from JSON or from a CSV or .xlsx file. Incidents keep their crews as they were.
+
+    A file that can be read in several ways is refused as `ambiguous`. The problem's `field` is the query parameter
+    that settles it, and its `candidates` are the values to choose from.
+    """
+    return await _set(request, service, caller, agency, options, replaces_all=True)
 
 
 @router.patch("", openapi_extra=_BODY)
-async def change_roster(request: Request, service: ContextDep, caller: RosterEditor, agency: str) -> Roster:
-    """Replaces the crews of these units only. A member who is listed here leaves any other unit."""
-    return await _set(request, service, caller, agency, replaces_all=False)
+async def change_roster(
+    request: Request, service: ContextDep, caller: RosterEditor, agency: str, options: Options
+) -> Roster:
+    """Replaces the crews of these units only. A member who is listed here leaves any unit that is not."""
+    return await _set(request, service, caller, agency, options, replaces_all=False)
 
 
-async def _set(request: Request, service: Context, caller: Caller, agency: str, replaces_all: bool) -> Roster:
+async def _set(
+    request: Request, service: Context, caller: Caller, agency: str, options: RosterOptions, replaces_all: bool
+) -> Roster:
     caller.require_agency(agency)
     raw = await file_body(request)
+    _refuse_misspelled_options(request)
     is_json = raw.removeprefix(b"\xef\xbb\xbf").lstrip().startswith((b"{", b"["))
-    crews = validate(CrewsToday, parse_json(raw)).crews if is_json else await asyncio.to_thread(_from_file, raw)
-    fact = RosterSet(crews=_checked(crews, agency), replaces_all=replaces_all)
-    await service.write_to_directory(caller.name, lambda: [fact], roster_stream(agency))
-    return await get_roster(service, caller, agency)
+    crews, reading = _from_json(raw, options) if is_json else await asyncio.to_thread(_from_file, raw, options)
+    fact = RosterSet(crews=_qualified(crews, agency), replaces_all=replaces_all)
+
+    # This needs no lock. A request that changes nothing takes effect at this read, before any write that races it.
+    before = list((await service.directory.roster(agency)).crews.values())
+    after = region.Roster()
+    after.apply(RosterSet(crews=before, replaces_all=True))
+    after.apply(fact)
+    changed = list(after.crews.values()) != before
+    if changed and not options.dry_run:
+        await service.write_to_directory(caller.name, lambda: [fact], roster_stream(agency))
+        after = await service.directory.roster(agency)
+    return Roster(crews=_staffed(after), changed=changed, file=reading)
 
 
-def _from_file(raw: bytes) -> list[CrewToday]:
-    crews: dict[str, CrewToday] = {}
+def _staffed(roster: region.Roster) -> list[RosteredCrew]:
+    return [crew for crew in roster.crews.values() if crew.members]
+
+
+def _refuse_misspelled_options(request: Request) -> None:
+    """Refuse a parameter such as `dry-run`, since ignoring it would store a roster that was only meant to be tried."""
+    for name in request.query_params:
+        if name not in RosterOptions.model_fields and (hint := suggestion(name, RosterOptions.model_fields)):
+            raise Invalid(f"{name[:80]}: no such option{hint}", field=name[:80])
+
+
+def _from_json(raw: bytes, options: RosterOptions) -> tuple[list[CrewToday], None]:
+    for name in options.model_dump(exclude_defaults=True, exclude={"dry_run"}):
+        raise Invalid(f"{name}: applies only to a CSV or .xlsx file, and the body is JSON", field=name)
+    return validate(CrewsToday, parse_json(raw)).crews, None
+
+
+def _from_file(raw: bytes, options: RosterOptions) -> tuple[list[CrewToday], FileReading]:
+    table = TableOptions(columns=options.column, sheets=options.sheet, hidden_rows=options.hidden_rows)
+    duty = DutyOptions(options.date, options.shift, options.group, options.on_duty, options.at)
     try:
-        rows = read_roster(raw)
+        crews, reading = read_roster(raw, table, duty)
+    except ChoiceNeeded as choice:
+        raise Ambiguous(str(choice), field=choice.option, candidates=choice.candidates) from None
     except ValueError as error:
         raise Invalid(str(error), field="body") from None
-    for row in rows:
-        member = {"id": row.member, "name": row.name, "role": row.role, "radio": row.radio}
-        try:
-            crew = validate(CrewToday, {"unit": row.unit, "kind": row.kind, "members": [member]})
-        except Invalid as refusal:
-            raise Invalid(f"line {row.line}: {refusal.detail.removeprefix('members.0.')}", field="body") from None
-        if known := crews.get(crew.unit):
-            known.members, known.kind = known.members + crew.members, known.kind or crew.kind
-        crews.setdefault(crew.unit, crew)
-    return list(crews.values())
+    return crews, describe_reading(reading)
 
 
-def _checked(crews: list[CrewToday], agency: str) -> list[RosteredCrew]:
+def _qualified(crews: list[CrewToday], agency: str) -> list[RosteredCrew]:
+    """Put the agency in front of each name. A member may be on several units, which they cross-staff."""
     listed: dict[str, RosteredCrew] = {}
-    riding: dict[str, str] = {}
+    names: dict[str, str] = {}
     for crew in crews:
         unit = qualify(crew.unit, agency)
-        if agency_of(unit) != agency or unit in listed:
-            raise Invalid(
-                f"crews: {unit} is " + ("listed twice" if unit in listed else f"not {agency}'s"), field="crews"
-            )
-        members = [Member(**vars(member) | {"id": qualify(member.id, agency)}) for member in crew.members]
-        for member in members:
-            if member.id in riding:
-                raise Invalid(f"crews: {member.id} is listed on {riding[member.id]} and again on {unit}", field="crews")
-            riding[member.id] = unit
-        listed[unit] = RosteredCrew(unit=unit, kind=crew.kind, members=members)
+        if unit in listed:
+            raise Invalid(f"crews: {unit} is listed twice", field="crews")
+        if agency_of(unit) != agency:
+            raise Invalid(f"crews: {unit} is not {agency}'s", field="crews")
+        members: dict[str, Member] = {}
+        for given in crew.members:
+            member = Member(id=qualify(given.id, agency), name=given.name, role=given.role, radio=given.radio)
+            if member.id in members:
+                raise Invalid(f"crews: {member.id} is listed twice on {unit}", field="crews")
+            if member.name and not same_name(names.setdefault(member.id, member.name), member.name):
+                raise Invalid(f"crews: {member.id} is both {names[member.id]} and {member.name}", field="crews")
+            members[member.id] = member
+        listed[unit] = RosteredCrew(unit=unit, kind=crew.kind, members=list(members.values()))
     return list(listed.values())
