@@ -71,7 +71,10 @@ def _carrier(
     if holders:
         return holders.get(agency) or (holders.popitem()[1] if len(holders) == 1 else None)
     listed = [Carrier(person.id, unit, person.name, person.radio) for unit, person in roster.find(radio, member)]
-    return listed[0] if len(listed) == 1 else None
+    if len({one.member for one in listed}) != 1:
+        return None
+    # The roster does not say which unit a member who cross-staffs several is riding.
+    return listed[0] if len(listed) == 1 else listed[0]._replace(unit=None)
 
 
 def _is_same(activation: Activation, who: dict[str, str | None]) -> bool:

@@ -22,11 +22,11 @@ async def locate_button(
         for agency in caller.agencies
         for holder in (await directory.roster(agency)).find(press.radio, press.member and qualify(press.member, agency))
     ]
-    unit, member = (holders[0][0], holders[0][1].id) if len(holders) == 1 else (None, None)
+    member = holders[0][1].id if len({person.id for _, person in holders}) == 1 else None
     clues = [f"member {qualify(press.member, agency)}" for agency in caller.agencies if press.member]
     clues += [f"radio {press.radio}"] if press.radio else []
     clues += [f"unit {qualify(press.unit, agency)}" for agency in caller.agencies if press.unit]
-    clues += [f"member {member}", f"unit {unit}"] if member else []
+    clues += [f"member {member}", *(f"unit {unit}" for unit, _ in holders)] if member else []
     # A check-in that accountability has answered counts, however far behind dispatch is.
     with suppress(Unavailable):
         await inbox.pull_mentioning(ACCOUNTABILITY, [clue.partition(" ")[2] for clue in clues])
