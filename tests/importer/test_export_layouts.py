@@ -34,11 +34,12 @@ SAME_RESPONSE = {
     "fractions of a day": DATED + "1,E1,45730,0.340277778,0.343055556,0.376388889\n",
     "a database's day zero": DATED + "1,E1,3/14/2025,12/30/1899 8:10,12/30/1899 8:14,12/30/1899 9:02\n",
     "a workbook's dates and times": workbook(
-        {"S": [DATED.strip(), [1, "E1", date(2025, 3, 14), time(8, 10), 814, 902]]}
+        {"S": [DATED.strip(), [1, "E1", date(2025, 3, 14), time(8, 10), time(8, 14), "09:02"]]}
     ),
     "a header of two rows": workbook(
         {
-            "S": "Incident,Unit,Dispatch,,Arrival,,Clear\n,,Date,Time,Date,Time,Date,Time\n1,E1,3/14/25,8:10,3/14/25,8:14,3/14/25,9:02"
+            "S": "Incident,Unit,Dispatch,,Arrival,,Clear\n,,Date,Time,Date,Time,Date,Time\n"
+            "1,E1,3/14/25,8:10,3/14/25,8:14,3/14/25,9:02"
         },
         merged=["A1:A2", "B1:B2", "C1:D1", "E1:F1", "G1:H1"],
     ),

@@ -92,6 +92,14 @@ def test_a_member_who_cross_staffs_is_counted_once_and_known_by_their_radio(metr
     assert fire.board()["personnel"] == 3
 
 
+def test_a_cross_staffed_members_button_finds_the_fire_of_either_unit(metro, path):
+    metro.ok("PUT", path, {"crews": [{"unit": unit, "members": CREW} for unit in ("E1", "BR1")]})
+    fire = metro.open()
+    fire.report("unit.checked_in", unit="BR1", count=2)
+
+    assert metro.ok("POST", "/v1/dispatch/emergency-buttons", {"radio": 7101})["events"][0]["incident"] == fire.id
+
+
 def test_one_id_for_two_people_is_refused(metro, path):
     crews = [{"unit": unit, "members": [{"id": 1, "name": name}]} for unit, name in (("E1", "Alder"), ("E2", "Elm"))]
 

@@ -89,6 +89,18 @@ CHOICES = {
         ["Mon", "Tue"],
         {"sheets": ["mon"]},
     ),
+    "a sheet without IDs": (
+        workbook({"One": HEADER + ALDER, "Two": "Unit,Name\nL1,Cedar"}),
+        "sheet",
+        ["One"],
+        {"sheets": ["One"]},
+    ),
+    "a sheet without a header": (
+        workbook({"One": HEADER + ALDER, "Two": CEDAR}),
+        "sheet",
+        ["One"],
+        {"sheets": ["One"]},
+    ),
     "days as headings": (f"{HEADER}Monday\n{ALDER}Tuesday\n{BIRCH}", "group", None, {"groups": ["Monday"]}),
     "two departments": (with_column("Agency", "Metro", "County"), "group", None, {"groups": ["metro"]}),
     "two dates": (with_column("Date", "3/14/2025", "3/15/2025"), "date", None, {"dates": ["2025-03-14"]}),

@@ -19,7 +19,7 @@ END_OF_DAY = time.max
 _MONTHS = "january february march april may june july august september october november december"
 _CLOCK = re.compile(
     r"(?:^|(?<=[ t_,:]))(?P<hour>\d\d?)(?::(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+|:\d{3})?)?|(?= ?[ap]))"
-    rf" ?(?:(?P<half>[ap])\.? ?m?\.?)? ?(?:\(?(?P<zone>{ZONE})\)?)?$"
+    rf" ?(?:(?P<half>[ap])\.? ?m?\.?(?![a-z]))? ?(?:\(?(?P<zone>{ZONE})\)?)?$"
 )
 _DOTTED_CLOCK = re.compile(r"^(\S+[/.-]\S+[/.-]\d+[ -])(\d\d?)\.(\d\d)(?:\.(\d\d))?(?![\d:])")
 _PACKED_CLOCK = re.compile(

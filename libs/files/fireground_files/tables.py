@@ -8,7 +8,7 @@ from itertools import chain, islice, zip_longest
 from .cells import MEANS_EMPTY, quoted, quoted_list
 from .delimited import split_each_way
 from .headers import Ranking, chosen_headers, exactly
-from .reading import Reading, Table
+from .reading import ChoiceNeeded, Reading, Table
 from .rows import MEGABYTE, Place, Row, Sheet
 from .workbook import read_workbook
 
@@ -34,6 +34,8 @@ class Layout:
     """In the order in which they choose their columns."""
     missing: Callable[[Collection[str]], str | None]
     """Given the fields that a header has, names one that it still needs."""
+    resembles: Callable[[Collection[str]], bool]
+    """Whether a header that lacks a field is still probably over rows of this kind, which must not be passed over."""
     max_bytes: int
     option_format: str
     """How the user writes an option, for messages: `--{} ` on a command line, or `{}=` in a URL."""
@@ -81,21 +83,31 @@ def read_records(raw: bytes, layout: Layout, options: TableOptions, reading: Rea
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
         raise ValueError("this is an old .xls or a workbook with a password; save it as plain .xlsx or CSV")
     finder = _HeaderFinder(layout, options)
-    unusable: list[tuple[int, str]] = []
+    unusable: dict[str, _Start] = {}
     for name, ways in _sheets_to_read(raw, layout, options, reading):
         start = max(filter(None, map(finder.find, ways)), key=lambda start: start.score, default=None)
         if start is None:
             reading.ignored_sheets[name] = "it is empty"
         elif lack := finder.lack(Place(name, start.header.line), start.header.cells):
             reading.ignored_sheets[name] = lack
-            unusable.append((start.score[1], lack))
+            unusable[name] = start
             if options.sheets:
                 raise ValueError(lack)
         else:
             yield from _records(name, start, finder, options, reading)
+    if not reading.tables and unusable:
+        raise ValueError(reading.ignored_sheets[max(unusable, key=lambda name: unusable[name].score)])
     if not reading.tables:
-        hidden = "".join(f"; sheet {quoted(name)}: {why}" for name, why in reading.ignored_sheets.items() if name)
-        raise ValueError(max(unusable)[1] if unusable else f"the file has no table in it{hidden}")
+        reasons = "".join(f"; sheet {quoted(name)}: {why}" for name, why in reading.ignored_sheets.items() if name)
+        raise ValueError(f"the file has no table in it{reasons}")
+    for name, start in unusable.items():
+        if finder.resembles(start.header) or _continues(start, reading.tables[0]):
+            raise ChoiceNeeded(
+                f"sheet {quoted(name)} seems to belong with the others, but has {reading.ignored_sheets[name]}; "
+                f"to leave it out, name each sheet to read with {layout.option('sheet')}NAME",
+                "sheet",
+                list(dict.fromkeys(table.place.sheet for table in reading.tables)),
+            )
 
 
 def _sheets_to_read(
@@ -135,6 +147,12 @@ class _Start:
     body: Iterator[Row]
 
 
+def _continues(start: _Start, table: Table) -> bool:
+    """Whether a sheet with no header starts with what could be a row of this table."""
+    numbers = [cell for cell in start.header.cells if _DIGIT.search(cell)]
+    return not start.title and len(start.header.cells) == len(table.headers) and len(numbers) > 1
+
+
 class _HeaderFinder:
     def __init__(self, layout: Layout, options: TableOptions) -> None:
         self._layout = layout
@@ -162,6 +180,9 @@ class _HeaderFinder:
 
     def is_header(self, row: Row) -> bool:
         return self._may_be_header(row) and self._score(row.cells)[0]
+
+    def resembles(self, header: Row) -> bool:
+        return self._layout.resembles(self._candidates(header.cells))
 
     def lack(self, place: Place, headers: Sequence[str]) -> str | None:
         """Say why a header cannot be used, if it cannot."""

@@ -106,6 +106,7 @@ LAYOUT = Layout(
         "department": one_of("fdid, department N, dept N, agency N, fire department, department, dept, agency"),
     },
     missing=_missing,
+    resembles=lambda fields: "dispatched" in fields or ("incident" in fields and "unit" in fields),
     max_bytes=100 * MEGABYTE,
     option_format="--{} ",
 )

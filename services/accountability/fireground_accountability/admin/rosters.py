@@ -1,6 +1,7 @@
 """Rosters: today's crews and radios."""
 
 import asyncio
+from collections.abc import Iterable
 from typing import Annotated
 
 from fastapi import Query, Request
@@ -73,11 +74,16 @@ async def _set(
     after = region.Roster()
     after.apply(RosterSet(crews=before, replaces_all=True))
     after.apply(fact)
-    changed = list(after.crews.values()) != before
+    changed = _not_blank(after.crews.values()) != _not_blank(before)
     if changed and not options.dry_run:
         await service.write_to_directory(caller.name, lambda: [fact], roster_stream(agency))
         after = await service.directory.roster(agency)
     return Roster(crews=_staffed(after), changed=changed, file=reading)
+
+
+def _not_blank(crews: Iterable[RosteredCrew]) -> list[RosteredCrew]:
+    """Leave out the crews that have neither members nor a kind, since listing one changes nothing."""
+    return [crew for crew in crews if crew.members or crew.kind]
 
 
 def _staffed(roster: region.Roster) -> list[RosteredCrew]:

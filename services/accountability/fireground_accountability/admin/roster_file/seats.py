@@ -50,6 +50,7 @@ LAYOUT = Layout(
         "hours": one_of("hours, shift hours, time, times"),
     },
     missing=_missing,
+    resembles=lambda fields: "unit" in fields and ("name" in fields or "last_name" in fields),
     max_bytes=5 * MEGABYTE,
     option_format="{}=",
 )
@@ -98,7 +99,7 @@ def is_placeholder(text: str) -> bool:
 
 
 def read_seats(records: Iterable[Record], reading: Reading) -> list[Seat]:
-    seats = []
+    seats: list[Seat] = []
     for _, on_sheet in groupby(records, lambda record: record.place.sheet):
         seats += _seats_of_sheet(list(on_sheet), reading)
     return seats
