@@ -35,10 +35,10 @@ FROM analytics.maydays
 WHERE mode <> 'drill' AND NOT duplicate AND seconds_to_rit IS NOT NULL
 ORDER BY seconds_to_end DESC NULLS LAST LIMIT 50;
 
--- 6. Which required steps are most often not logged as done?
+-- 6. Which required steps are most often missed? Those that only a tick could show are left out.
 SELECT task, section, count(*) AS called_for, count(*) FILTER (WHERE result = 'missed') AS missed
 FROM analytics.obligations
-WHERE mode <> 'drill' AND NOT duplicate AND level = 'shall' AND result NOT IN ('open', 'not_needed')
+WHERE mode <> 'drill' AND NOT duplicate AND level = 'shall' AND result NOT IN ('open', 'not_needed', 'unrecorded')
 GROUP BY 1, 2 ORDER BY 4 DESC, 1 LIMIT 10;
 
 -- 7. How long do PARs take, and how many end with everyone accounted for?

@@ -21,8 +21,8 @@ def played(path):
 class Fire:
     """With no database. `at` is in seconds from the start."""
 
-    def __init__(self, start=START, zone="America/New_York", **opening):
-        self.setting = Setting(library.shipped("allegany-county"), zone, "Metro Fire")
+    def __init__(self, start=START, zone="America/New_York", profile=None, **opening):
+        self.setting = Setting(profile or library.shipped("allegany-county"), zone, "Metro Fire")
         self.simulation = Simulation("metro:1", self.setting.profile, ["TAC2"], start)
         self.report(0, "incident.opened", channel="TAC1", **opening)
 

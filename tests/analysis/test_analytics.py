@@ -55,12 +55,8 @@ def test_pars_and_compliance_are_those_of_the_analysis(worked):
     tasks = {row["task"]: row for row in stats(worked.api, "compliance")}
 
     assert [list(row.values()) for row in stats(worked.api, "pars", by="month")] == [["2026-03", 1, 1, 1, 45, 45]]
-    assert [tasks["deploy_rit"][name] for name in ("met", "missed", "percent_done")] == [1, 1, 50]
-    assert [tasks["radio_silence"][name] for name in ("late_by_default", "percent_done", "percent_on_time")] == [
-        1,
-        50,
-        0,
-    ]
+    assert [tasks["deploy_rit"][name] for name in ("met", "missed", "percent_done")] == [1, 0, 100]
+    assert [tasks["par"][name] for name in ("missed", "unrecorded", "percent_done")] == [1, 0, 0]
     assert tasks["expand_command"]["percent_done"] is None
 
 
@@ -111,7 +107,7 @@ def test_the_ten_queries_answer_an_analyst(analyst):
         [("live", 2, 13, 50)],
         [("structure_fire", 1, 2, 200)],
     ]
-    assert ("deploy_rit", "3.c.1", 2, 1) in missed
+    assert ("backup_rit", "3.f.2", 1, 1) in missed
     assert owed == [("metro:26-7", "metro", START + timedelta(minutes=17), "a mayday was declared")]
 
 

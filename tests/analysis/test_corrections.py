@@ -2,11 +2,12 @@ import pytest
 
 from fireground_contracts.problems import Ambiguous, Forbidden, Invalid, MaydayOpen, Unknown
 from tests.analysis.fires import Fire
+from tests.fire import written
 
 
 @pytest.fixture
 def fire():
-    fire = Fire()
+    fire = Fire(profile=written("{extends: allegany-county, rules: {acknowledge: {due: 2m}}}"))
     fire.arrival = fire.report(60, "unit.checked_in", unit="E1", count=3)
     fire.entry = fire.report(100, "unit.assigned", unit="E1", assignment="search")
     fire.call = fire.report(600, "mayday.declared", unit="E1")

@@ -21,33 +21,27 @@ MAYDAYS = [
     # Called at 16:00, arrived at 4:00. Acknowledged at 16:18; ended at 17:00.
     (3, "self_rescued", 720, 18, None, None, 60),
 ]
-# Each is due two minutes after it opens, and the operation ends at 19:00.
+# The SOP states no times, so nothing is late. Mayday 2 was a duplicate, and the crew of mayday 3 got out alone.
 COMMAND = {
     "acknowledge": ["met", "not_needed", "met"],
-    "announce_mayday": ["met", "missed"],
-    "radio_silence": ["late", "missed"],
-    "brief_rit": ["declined", "missed"],
-    "deploy_rit": ["met", "missed", "missed"],
-    "move_operations": ["met", "missed"],
+    "announce_mayday": ["met", "not_needed"],
+    "brief_rit": ["declined", "not_needed"],
+    "deploy_rit": ["met", "not_needed", "not_needed"],
+    "move_operations": ["met", "met"],
     "par": ["missed"],
-    "continue_operations": ["missed"],
-    "reinforce_attack": ["not_needed"],
-    "command_presence": ["missed"],
-    "control_entry": ["missed"],
-    "withdraw_unassigned": ["missed"],
-    "expand_command": ["late", "not_needed"],
-    "backup_rit": ["missed"],
+    "reinforce_attack": ["met"],
+    "expand_command": ["met"],
+    "backup_rit": ["not_needed", "missed"],
     "announce_all_clear": ["missed"],
 }
-DISPATCH = {"report_personnel_count": ["missed"], "forward_information": ["met", "missed"]}
+DISPATCH = {"report_personnel_count": ["unrecorded"], "forward_information": ["met", "not_needed", "met"]}
 ROWS = [
     "1. Birch of E1 collapse, basement 22:11:00 0:08 0:50 4:15 8:00 Rescued injured",
     "3. L1 lost 22:16:00 0:18 – – 1:00 Self rescued no injury",
     "1 22:07:55 2:55 0:45 4 All accounted for",
     "E1 engine 3 22:03:00 – 1 14:30 14:30",
     "L1 ladder 3 22:04:00 22:25:00 2 15:00 11:00",
-    "Send the RIT for Birch of E1 mayday 1 22:11:00 22:13:00† 22:11:50 by",
-    "Late by 1:00",
+    "Send the RIT for Birch of E1 mayday 1 22:11:00 – 22:11:50 by",
     "Command acknowledges mayday 1 22:13:30 22:11:08 From the radio recording",
     "L1 deploys as RIT 22:11:30 Entered in error The wrong unit was tapped",
 ]
@@ -77,7 +71,7 @@ def test_a_scenario_gives_the_figures_worked_out_by_hand(replayed):
         "units": 5,
         "most_personnel": 15,
         "maydays": 2,
-        "shall": {"met": 6, "late": 1, "declined": 1, "missed": 15, "not_needed": 1, "open": 0},
+        "shall": {"met": 8, "late": 0, "declined": 1, "missed": 3, "unrecorded": 1, "not_needed": 7, "open": 0},
         "longest_seconds_without_par": 695,
         "par_every_seconds": 1200,
     }

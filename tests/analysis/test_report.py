@@ -38,7 +38,9 @@ def test_every_example_is_analysed_as_its_board_has_it_in_any_order_of_events(pa
             (ours.seconds_to_acknowledge, boards.acknowledged_at),
         ):
             assert seconds == (at and max((at - boards.declared_at).total_seconds(), 0))
-    assert sum(one.result == "open" for one in analysis.obligations) == len(simulation.board.tasks)
+    assert sum(one.result == "open" for one in analysis.obligations) == sum(
+        task.level != "ongoing" for task in simulation.board.tasks
+    )
     assert f"{len(events)} events".encode() in render(events, setting, "html")
 
 
@@ -57,13 +59,14 @@ def test_users_text_stays_text_in_any_script():
 def test_a_consider_is_never_shown_as_a_failure():
     fire = Fire()
     fire.report(10, "mayday.declared")
+    fire.report(20, "rit.deployed", unit="R1")
     fire.report(500, "task.completed", task="expand_command")
     fire.report(600, "mayday.terminated", outcome="rescued")
 
     blocks = document(fire.analysis()).blocks
 
     considered = blocks[[getattr(one, "text", "") for one in blocks].index("To consider: not scored") + 1]
-    assert [(row[-1].text, row[-1].tone) for row in considered.rows] == [("Not taken up", "quiet"), ("Done", "quiet")]
+    assert [(row[-1].text, row[-1].tone) for row in considered.rows] == [("Not logged", "quiet"), ("Done", "quiet")]
     assert fire.analysis().summary.shall["late"] == 0
 
 

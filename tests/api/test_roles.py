@@ -24,6 +24,10 @@ VALID = {
     "reason": "x",
     "findings": "x",
     "actions": [],
+    "signal": "x",
+    "number": 1,
+    "result": "not_done",
+    "source": "x",
 }
 ONE_OF = {"member.checked_out": "member", "member.missing": "member", "par.reported": "unit"}
 MORE = {
@@ -60,6 +64,7 @@ def test_every_route_takes_just_the_roles_that_the_docs_give(server, keys):
             needs |= {
                 "notes": ["author", "text"],
                 "corrections": ["author", "reason"],
+                "settlements": ["author", "number", "result", "source"],
                 "review": ["author", "findings", "actions"],
             }
             body = {field: VALID[field] for field in needs.get(path.rpartition("/")[2], [])}

@@ -82,13 +82,13 @@ def test_a_stray_touch_records_nothing_and_a_bounce_ticks_one_task(metro, tablet
     first = chief.panel("Checklist").locator("li").first
     expect(first).to_contain_text("Announce the mayday")
     chief.tap("Done", first)
-    expect(first).to_contain_text("Keep TAC1")
+    expect(first).to_contain_text("Meet the RIT")
     first.get_by_role("button", name="Done").dispatch_event("click", {"detail": 2})
 
     chief.check_in("E9", 2)
     expect(chief.crew("E9")).to_be_attached()
     assert len(fire.board()["maydays"]) == 1
-    ticked = [event["data"]["task"] for event in fire.timeline(type="task.completed")]
+    ticked = [event["data"]["task"] for event in fire.timeline(type="task.completed") if event["source"] != "dispatch"]
     assert ticked == ["acknowledge", "announce_mayday"]
 
 
@@ -120,7 +120,7 @@ def test_maydays_stay_apart_and_markup_stays_text_on_a_phone(metro, tablet):
     assert fire.wait_for("mayday.acknowledged")["data"]["mayday"] == 2
     fire.report("mayday.terminated", mayday=1, outcome="self_rescued")
     expect(chief.maydays).to_have_count(1)
-    expect(chief.panel("Checklist").locator("li").last).to_contain_text("mayday 1 has ended")
+    expect(chief.panel("Checklist")).not_to_contain_text("Alder of E1")
 
     metro.ok("POST", "/v1/maydays", {"unit": "E77"})
     expect(chief.top).to_contain_text("MAYDAY WITH NO INCIDENT: E77")

@@ -11,12 +11,12 @@ from tests.harness import ROOT
 
 SIXTH = ROOT / "examples/profiles/river-valley.yaml"
 SOPS = ["lee-control", "allegany-county", "three-ws", "fire-west", "queen-annes-county"]
-# S is shall, C is consider, and D is a shall by default, with no section.
+# S is shall, C is consider, O is ongoing, and D is a shall by default, with no section.
 SHARED_TASKS = {
     "acknowledge": "SDSSS",
     "announce_mayday": "-S-S-",
-    "radio_silence": "SSS-S",
-    "assess_risk": "S--SS",
+    "radio_silence": "SOS-S",
+    "assess_risk": "O--OS",
     "deploy_rit": "SSSSS",
     "backup_rit": "SSS-C",
     "backfill_assignment": "---S-",
@@ -28,8 +28,8 @@ SHARED_TASKS = {
     "expand_command": "CCS--",
     "announce_all_clear": "-S--S",
     "restore_channel": "----C",
-    "dedicate_operator": "S---S",
-    "monitor_channels": "S-SS-",
+    "dedicate_operator": "O---O",
+    "monitor_channels": "O-OO-",
     "contact_unit": "SDDDD",
     "relay_to_command": "S---S",
 }

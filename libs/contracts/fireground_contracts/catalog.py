@@ -23,6 +23,7 @@ from .subjects import (
     region,
     review,
     rit,
+    signals,
     tasks,
 )
 
@@ -38,6 +39,7 @@ _SUBJECTS = (
     channels,
     dispatch,
     buttons,
+    signals,
     tasks,
     review,
     notifications,

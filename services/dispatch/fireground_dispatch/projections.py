@@ -17,7 +17,7 @@ def _incident(state: DispatchState, events: Sequence[Event]) -> Iterator[Row]:
         return
     ranks = {"on_scene": ON_SCENE, "responding": RESPONDING}
     present = {f"unit {unit}": ranks[status] for unit, status in state.units.items() if status in ranks}
-    for person in state.people.values():
+    for person in state.carriers.values():
         if rank := present.get(f"unit {person.unit}") if person.unit else ON_SCENE:
             present |= {f"member {person.member}": rank, f"radio {person.radio}": rank}
     present = {} if state.closed_at else present

@@ -8,10 +8,11 @@ import typer
 
 from fireground_files.yaml_source import SourceError
 from fireground_sop import library
+from fireground_sop.language.conditions import listed
 from fireground_sop.language.durations import spell
 from fireground_sop.language.profile import Profile
 from fireground_sop.language.rule import Rule
-from fireground_sop.language.triggers import Trigger, listed
+from fireground_sop.language.triggers import Trigger
 
 from ..terminal import fail, print_table, say, warn
 

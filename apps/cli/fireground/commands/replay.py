@@ -19,11 +19,11 @@ from ..terminal import fail, line_of, plain, print_timeline, say
 def replay(
     file: Annotated[Path, typer.Argument(help="A scenario file.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print {events, refused, board}.")] = False,
-    profile: Annotated[str | None, typer.Option(help="Play it under this profile, and skip its `expect`.")] = None,
+    profile: Annotated[str | None, typer.Option(help="Play it under this profile, and skip its checks.")] = None,
 ) -> None:
     """Play a scenario on a virtual clock, with no database.
 
-    Exits 1 if an `expect` fails, and 2 on a file that cannot be read.
+    Exits 1 if an `expect` or a score fails, and 2 on a file that cannot be read.
     """
     try:
         scenario, source = read_scenario(file)
@@ -36,12 +36,12 @@ def replay(
         say(f"{scenario.title} ({simulation.profile.name})\n", "bold")
         refusals = [(r.at, "refused", plain(f"{r.type}: {r.detail}", "magenta")) for r in simulation.refused]
         print_timeline([*map(line_of, simulation.timeline), *refusals], simulation.start)
-    if profile or not scenario.expect:
+    if profile or not (scenario.expect or scenario.scores):
         return
     if unmet := list(disappointments(scenario, source, simulation)):
         fail("\n".join(unmet), 1)
     if not as_json:
-        say(f"\nAll {len(scenario.expect)} expectations hold.")
+        say(f"\nAll {len(scenario.expect) + len(scenario.scores)} expectations hold.")
 
 
 def _json(simulation: Simulation) -> bytes:

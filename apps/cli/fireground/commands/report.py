@@ -25,6 +25,7 @@ from ..scenarios.simulation import play
 from ..terminal import fail, warn
 
 _FILE_ENDINGS = (".yaml", ".yml", ".json")
+_PINNED = "--profile goes only with a scenario file: an incident is scored by the profile that it opened with"
 _EXPORT = re.compile(r'\s*\{\s*"(events|seal)"')
 
 
@@ -42,6 +43,7 @@ def report(
         Path | None, typer.Option("--output", "-o", help="The file to write; - for standard output.")
     ] = None,
     format: Annotated[Kind | None, typer.Option(help="By default, what --output ends in, or else pdf.")] = None,
+    profile: Annotated[str | None, typer.Option(help="Play a scenario file under this profile instead.")] = None,
     url: Url = DEFAULT_URL,
     key: Key = None,
     agency: Agency = None,
@@ -57,7 +59,9 @@ def report(
             output = Path(re.sub(r"[^\w-]+", "-", path.stem if is_file else incident) + f"-analysis.{kind}")
         if is_file and output and output.exists() and output.samefile(path):
             fail(f"{output} is the file being read; give another --output")
-        made = _from_file(path, kind) if is_file else _from_server(Client(url, key, agency), incident, kind)
+        if profile and not is_file:
+            fail(_PINNED)
+        made = _from_file(path, kind, profile) if is_file else _from_server(Client(url, key, agency), incident, kind)
         if output is None or str(output) == "-":
             sys.stdout.buffer.write(made)
         else:
@@ -83,7 +87,7 @@ def _from_server(client: Client, incident: str, kind: Kind) -> bytes:
         return client.request("GET", f"{path_of(incident)}/{part}", timeout=330).content
 
 
-def _from_file(path: Path, kind: Kind) -> bytes:
+def _from_file(path: Path, kind: Kind, profile: str | None) -> bytes:
     if kind is Kind.EXPORT:
         fail("only a server can seal an export; name an incident, not a file")
     raw = path.read_bytes()
@@ -91,7 +95,9 @@ def _from_file(path: Path, kind: Kind) -> bytes:
         is_export = _EXPORT.match(decode(raw))
     except ValueError as error:
         fail(f"{path}: {error}")
-    events, setting = _exported(raw) if is_export else _played(path)
+    if is_export and profile:
+        fail(_PINNED)
+    events, setting = _exported(raw) if is_export else _played(path, profile)
     return neris_json(events, setting) if kind is Kind.NERIS else render(events, setting, cast(Format, kind.value))
 
 
@@ -104,9 +110,9 @@ def _exported(raw: bytes) -> tuple[list[Event], Setting]:
         fail("the export verifies, but this version cannot read its profile or its events; upgrade fireground")
 
 
-def _played(path: Path) -> tuple[list[Event], Setting]:
+def _played(path: Path, profile: str | None) -> tuple[list[Event], Setting]:
     scenario, source = read_scenario(path)
-    simulation = play(scenario, profile_of(scenario, source))
+    simulation = play(scenario, library.find(profile) if profile else profile_of(scenario, source))
     for refused in simulation.refused:
         warn(f"Left out, since it was refused: {refused.type}: {refused.detail}")
     return simulation.timeline, Setting(simulation.profile, scenario.timezone, f"{scenario.agency} (a scenario)")

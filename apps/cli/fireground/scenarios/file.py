@@ -1,22 +1,26 @@
 """Scenario files: timed reports, and what is expected of them."""
 
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from fireground_accountability.analysis.scores import Result
 from fireground_accountability.domain.board import Board
 from fireground_contracts.catalog import FACTS, REPORTS
 from fireground_contracts.facts import Mode
-from fireground_contracts.fields import Label, Line, Moment, Slug, TimeZone
+from fireground_contracts.fields import AsKeyword, Keyword, Label, Line, Moment, Slug, TimeZone
 from fireground_contracts.models import InputModel
 from fireground_contracts.names import qualify, suggestion
 from fireground_contracts.subjects.incidents import OpenIncident
 from fireground_files.yaml_source import Source, SourceError, WrongAt
 from fireground_sop import library
-from fireground_sop.language.durations import Offset
+from fireground_sop.language.durations import Offset, spell
 from fireground_sop.language.profile import Profile
+
+LONGEST = timedelta(days=7)
+MOST_STEPS = 10_000
 
 
 def _one_of(known: Any, what: str) -> AfterValidator:
@@ -59,6 +63,21 @@ class Expectation(InputModel):
         return self
 
 
+class Score(InputModel):
+    """What the analysis must say: how many required duties were `missed`, or the `outcome` of one rule's tasks."""
+
+    missed: Annotated[int, Field(ge=0)] | None = None
+    rule: Keyword | None = None
+    outcome: Annotated[Result, AsKeyword] | None = None
+    count: Annotated[int, Field(ge=0)] | None = None
+
+    @model_validator(mode="after")
+    def _can_fail(self) -> Self:
+        if self.model_fields_set not in ({"missed"}, {"rule", "outcome"}, {"rule", "outcome", "count"}):
+            raise ValueError("give either missed, or rule and outcome")
+        return self
+
+
 class Scenario(InputModel):
     title: Line = "A scenario"
     profile: Line
@@ -67,9 +86,18 @@ class Scenario(InputModel):
     channels: list[Label] = Field(default_factory=list)
     start: Moment = datetime(2026, 1, 1, tzinfo=UTC)
     incident: OpenIncident = Field(default_factory=OpenIncident)
-    steps: list[Step]
+    steps: Annotated[list[Step], Field(max_length=MOST_STEPS)]
     until: Offset | None = None
     expect: list[Expectation] = Field(default_factory=list)
+    scores: list[Score] = Field(default_factory=list)
+
+    @model_validator(mode="after")
+    def _is_short_enough(self) -> Self:
+        times = [(("steps", index, "at"), step.at) for index, step in enumerate(self.steps)]
+        for place, time in [*times, (("until",), self.until)]:
+            if time and time > LONGEST:
+                raise WrongAt(f"a scenario lasts {spell(LONGEST)} at most", *place)
+        return self
 
     @property
     def incident_id(self) -> str:

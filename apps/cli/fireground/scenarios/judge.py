@@ -4,21 +4,30 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from fireground_accountability.analysis.scores import Obligation, obligations
+from fireground_contracts.names import suggestion
 from fireground_files.yaml_source import Source
 from fireground_sop.language.durations import spell
+from fireground_sop.language.profile import Profile
 
-from .file import Expectation, Scenario
+from .file import Expectation, Scenario, Score
 from .simulation import Simulation
 
 
 def disappointments(scenario: Scenario, source: Source, simulation: Simulation) -> Iterator[str]:
+    """Yield the file, line and cause of each `expect` and each of the `scores` that does not hold."""
     for index, expected in enumerate(scenario.expect):
         if found := _instead(expected, simulation):
             yield str(source.error(["expect", index], found))
+    incident = simulation.accountability.state
+    scored = obligations(incident, incident.history.tasks) if scenario.scores else []
+    for index, score in enumerate(scenario.scores):
+        if found := _scored_instead(score, scored, simulation.profile):
+            yield str(source.error(["scores", index], found))
 
 
 def fits(expected: Any, found: Any) -> bool:
-    """A mapping fits in part; a list in any order, item for item."""
+    """A mapping fits if the fields that it names do. A list fits in any order, but must have the same length."""
     if isinstance(expected, dict):
         return isinstance(found, dict) and all(fits(value, found.get(name)) for name, value in expected.items())
     if isinstance(expected, list):
@@ -47,3 +56,21 @@ def _instead(expected: Expectation, simulation: Simulation) -> str | None:
     times = ", ".join(spell(at - simulation.start) + ("" if fitting else " (other data)") for at, fitting in near[:10])
     wanted = "at least 1" if expected.count is None else expected.count
     return f"expected {wanted} {what} like this, and found {count}" + (f"; it came at {times}" if times else "")
+
+
+def _scored_instead(score: Score, scored: list[Obligation], profile: Profile) -> str | None:
+    if score.rule is None:
+        missed = [one.task for one in scored if one.result == "missed"]
+        names = f": {', '.join(missed)}" if missed else ""
+        return (
+            None if len(missed) == score.missed else f"expected {score.missed} missed, and found {len(missed)}{names}"
+        )
+    tasks = [name for name, rule in profile.rules.items() if rule.task]
+    if score.rule not in tasks:
+        return f"{profile.name} has no task {score.rule}{suggestion(score.rule, tasks)}"
+    results = [one.result for one in scored if one.task == score.rule]
+    count = sum(result == score.outcome for result in results)
+    if count == score.count or (score.count is None and count):
+        return None
+    wanted = "at least 1" if score.count is None else score.count
+    return f"expected {wanted} {score.outcome} for {score.rule}, and its results are: {', '.join(results) or 'none'}"

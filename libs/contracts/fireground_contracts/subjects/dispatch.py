@@ -75,6 +75,10 @@ class BroadcastRequested(ByRule):
     channels: list[str]
     tone: str | None = None
     text: str
+    mayday: int | None = None
+    """The mayday that `text` tells of."""
+    words: dict[str, str] = Field(default_factory=dict)
+    """What filled each placeholder in `text`."""
 
     def sentence(self, names: Names) -> str:
         channels = only_if(self.channels, f" on {', '.join(self.channels)}")

@@ -6,10 +6,11 @@ from typing import Annotated, Literal, Self
 from pydantic import ConfigDict, Field, model_validator
 
 from ..facts import Fact
-from ..fields import Keyword, Line, Moment, Number, Prose
+from ..fields import AsKeyword, Keyword, Line, Moment, Number, Prose
 from ..models import InputModel, OutputModel
 from ..reports import Report
 from ..wording import Names, as_words
+from .tasks import Owner
 
 
 class SignedReport(Report):
@@ -59,6 +60,28 @@ class MakeCorrection(AboutEvent):
         return self
 
 
+Settlement = Literal["done", "not_done", "not_needed"]
+
+
+class SettleTask(SignedReport):
+    event_type = "task.settled"
+
+    owner: Annotated[Owner, AsKeyword] = "command"
+    number: Number
+    """The task's number, as the analysis's `obligations` give it."""
+    result: Annotated[Settlement, AsKeyword]
+    time: Moment | None = None
+    """When the duty was done. It is required with `done`, and not allowed otherwise."""
+    source: Annotated[Prose, Field(min_length=1)]
+    """How the reviewer knows, such as the radio recording or an officer's account."""
+
+    @model_validator(mode="after")
+    def _has_a_time_if_done(self) -> Self:
+        if bool(self.time) != (self.result == "done"):
+            raise ValueError("give time if the result is done, and only then")
+        return self
+
+
 class ReviewAction(InputModel):
     text: Annotated[Prose, Field(min_length=1)]
     owner: Line | None = None
@@ -105,6 +128,23 @@ class CorrectionMade(Fact):
     def sentence(self, names: Names) -> str:
         change = "was entered in error" if self.in_error else "has another time"
         return f"Correction by {self.author}: “{as_words(self.type.replace('.', '_'))}” {change}. {self.reason}"
+
+
+class TaskSettled(Fact):
+    """A reviewer says whether a duty was done. The latest settlement decides its score."""
+
+    event_type = "task.settled"
+
+    author: str
+    owner: Owner
+    number: int
+    task: str
+    result: Settlement
+    time: datetime | None = None
+    source: str
+
+    def sentence(self, names: Names) -> str:
+        return f"{self.author} finds “{as_words(self.task)}” {as_words(self.result)}. Source: {self.source}"
 
 
 class ReviewRequired(Fact):

@@ -1,9 +1,9 @@
 """The tasks, alerts and timers that a profile gives to command and to dispatch."""
 
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from ..facts import ByRule, Fact, Urgency
 from ..fields import AsKeyword, Keyword, Number, Prose
@@ -12,7 +12,11 @@ from ..reports import COMMAND, DISPATCHER, Report, Role
 from ..wording import Names, as_words, only_if
 
 Owner = Literal["command", "dispatch"]
-Level = Literal["shall", "consider"]
+"""Whose list a task is on. A task for any other role is on command's list, and names its `role`."""
+Level = Literal["shall", "consider", "ongoing"]
+"""`ongoing` is standing conduct. It is shown while it applies, and is never due and never scored."""
+NEVER = datetime(9000, 1, 1, tzinfo=UTC)
+"""The `due_at` of an ongoing task."""
 ALERT_KINDS = (
     "mayday_unacknowledged",
     "wrong_channel",
@@ -43,7 +47,7 @@ class AboutTask(Report):
 
     number: Number | None = None
     task: Keyword | None = None
-    """Means the oldest open task of this name."""
+    """Means the task of this name that was open at the report's time: the oldest, if several were."""
     owner: Annotated[Owner, AsKeyword] | None = None
     reason: Prose | None = None
 
@@ -68,12 +72,31 @@ class DeclineTask(AboutTask):
     event_type = "task.declined"
 
 
-class TaskFact(Fact):
+class HasSubject(Fact):
+    """The fields that say what a task or a timer belongs to. With none of them, it belongs to the incident."""
+
+    operation: int | None = None
+    mayday: int | None = None
+    activation: int | None = None
+    unit: str | None = None
+    member: str | None = None
+    follow_up: bool = False
+    """It began when its subject ended, so it outlives its subject."""
+
+
+class TaskFact(HasSubject):
     number: int
     task: str
     owner: Owner
-    mayday: int | None = None
-    activation: int | None = None
+    role: str | None = None
+    """The officer or crew whose duty it is, such as `safety` or `rit`, if that is not the owner."""
+    round: int | None = None
+    """For a rule that repeats, which round this is."""
+
+    @property
+    def whose(self) -> str:
+        words = as_words(self.role or self.owner)
+        return words[:1].upper() + words[1:]
 
 
 class TaskOpened(TaskFact, ByRule):
@@ -85,23 +108,34 @@ class TaskOpened(TaskFact, ByRule):
     text: str
     due_at: datetime
     due_is_default: bool = True
-    """The due time is the software's default, not one that the agency's SOP states."""
-    operation: int | None = None
+    """The agency's SOP states no time. Such a task is never late, so do not show `due_at` as a deadline."""
     personnel: int | None = None
+    words: dict[str, str] = Field(default_factory=dict)
+    """What filled each placeholder in `text`."""
 
     def sentence(self, names: Names) -> str:
-        return f"{self.owner.capitalize()} {'shall' if self.level == 'shall' else 'to consider'}: {self.text}"
+        level = {"consider": " to consider", "ongoing": ", throughout"}.get(self.level, " shall")
+        return f"{self.whose}{level}: {self.text}"
+
+
+class TaskOverdue(TaskFact):
+    """The time that the SOP allows for a task has passed."""
+
+    event_type = "task.overdue"
+
+    def sentence(self, names: Names) -> str:
+        return f"{self.whose} task overdue: {as_words(self.task)}"
 
 
 class TaskEnded(TaskFact):
     verb: ClassVar[str]
 
     reason: str | None = None
+    afterwards: bool = False
+    """The task had ended already. This changes its score, and sets off no rule."""
 
     def sentence(self, names: Names) -> str:
-        return f"{self.owner.capitalize()} task {self.verb}: {as_words(self.task)}" + only_if(
-            self.reason, f" ({self.reason})"
-        )
+        return f"{self.whose} task {self.verb}: {as_words(self.task)}" + only_if(self.reason, f" ({self.reason})")
 
 
 class TaskCompleted(TaskEnded):
@@ -119,7 +153,7 @@ class TaskDeclined(TaskEnded):
 
 
 class TaskLapsed(TaskEnded):
-    """A task was still open when its operation or incident ended."""
+    """A task was still open when its subject ended."""
 
     event_type = "task.lapsed"
     verb = "lapsed"
@@ -155,12 +189,10 @@ class AlertCleared(AlertFact):
         return f"Alert cleared: {self.text}"
 
 
-class TimerFact(ByRule):
+class TimerFact(ByRule, HasSubject):
     verb: ClassVar[str]
 
     rule: str
-    mayday: int | None = None
-    activation: int | None = None
 
     def sentence(self, names: Names) -> str:
         return f"Timer {self.verb}: {as_words(self.rule)}"
@@ -182,6 +214,8 @@ class TimerFired(TimerFact):
     verb = "due"
 
     next_at: datetime | None = None
+    round: int | None = None
+    """For a rule that repeats, which round this is."""
 
 
 class TimerStopped(TimerFact):

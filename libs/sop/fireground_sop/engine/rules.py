@@ -1,23 +1,26 @@
 """The rule engine: the part of deciding that accountability and dispatch share."""
 
-import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import datetime
 from typing import Any, ClassVar, TypeVar
 
+from fireground_contracts.catalog import FACTS
 from fireground_contracts.events import Event
 from fireground_contracts.facts import Fact, Mode
 from fireground_contracts.subjects.buttons import AboutButton
 from fireground_contracts.subjects.dispatch import DispatchRequested
 from fireground_contracts.subjects.incidents import DrillEnded, IncidentOpened
 from fireground_contracts.subjects.maydays import MaydayHeard
+from fireground_contracts.subjects.rit import RitDeployed
 from fireground_contracts.subjects.tasks import TimerFired
-from fireground_contracts.wording import who
 from fireground_eventlog.stream import Decider
 
-from ..language.rule import PLACEHOLDER, Rule
+from ..language.conditions import ABOUT_THE_EVENT
+from ..language.rule import Rule
 from . import tasks, timers
 from .alerts import AlertCondition, reconcile
+from .circumstances import conditions_hold, rescuers
 from .state import SopState
 
 S = TypeVar("S", bound=SopState)
@@ -57,38 +60,58 @@ class SopEngine(Decider[S]):
         alerts, alert_due = reconcile(
             state.open_work.alerts, self.alert_conditions(state), at, self.timed_alerts_run(state)
         )
-        if not state.open_work.timers:
+        if not (state.open_work.timers or state.open_work.tasks):
             return alerts, alert_due
+        overdue, task_due = tasks.fall_overdue(state, at)
         fired, timer_due = timers.fire(state, at, now)
-        return alerts or fired[:1], min(filter(None, (alert_due, timer_due)), default=None)
+        return alerts or overdue[:1] or fired[:1], min(filter(None, (alert_due, task_due, timer_due)), default=None)
 
     def run_rules(self, state: S, event: Event, at: datetime) -> Iterator[Fact]:
         """End the tasks and timers that an event ends, and then carry out the rules that it sets off."""
         profile, fact = state.profile, event.fact
-        if state.open_work.tasks:
-            if event.type in profile.mentioned(self.service):
-                yield from tasks.fulfil(state, event, self.service)
-            yield from tasks.lapse(state, event)
-        if state.open_work.timers:
-            yield from timers.stop(state, event)
-        if isinstance(fact, TimerFired) and event.source == self.service and (rule := profile.rules.get(fact.rule)):
-            yield from self._carry_out(state, rule, event, at, {"rule": fact.rule, "section": rule.section})
-        if not (rules := profile.rules_on(self.service, event.heard_as)):
+        if vars(fact).get("afterwards"):
             return
-        circumstances = state.circumstances(event) | {"late": is_late(state, event, at)}
-        for name, rule in rules:
-            once_for = _once_for(state, rule, fact)
-            if not rule.hears(event, circumstances) or (name, once_for) in state.open_work.done:
-                continue
-            stamp = {"rule": name, "section": rule.section, "once_for": once_for}
-            if rule.after or rule.every:
-                yield from timers.start(state, rule, event, stamp)
-            elif not self.is_done_already(state, rule, event):
-                yield from self._carry_out(state, rule, event, at, stamp)
+        if state.open_work.tasks:
+            yield from tasks.settle(state, event, self.service)
+        if state.open_work.timers:
+            yield from timers.stop(state, fact)
+        if isinstance(fact, TimerFired) and event.source == self.service:
+            rule = profile.rules.get(fact.rule)
+            if rule and conditions_hold(state, _tested_when_fired(rule), fact):
+                yield from self._carry_out(state, rule, event, at, {"rule": fact.rule, "section": rule.section})
+        for name, rule in profile.rules_on(self.service, event.heard_as):
+            yield from self._run(state, name, rule, event, at)
+        if isinstance(fact, MaydayHeard) and fact.opens_a_mayday() and len(state.open_calls()) == 1:
+            yield from self._run_for_rits_already_in(state, event, at)
+
+    def _run(self, state: S, name: str, rule: Rule, event: Event, at: datetime) -> Iterator[Fact]:
+        known: dict[str, Any] = {"late": is_late(state, event, at)}
+        if rule.task and state.operation_at(event.occurred_at) != state.operation:
+            known["mayday_open"] = True  # A late report still opens its tasks, so that they are scored.
+        later = _tested_when_fired(rule)
+        now = {field: wanted for field, wanted in rule.conditions.items() if field not in later}
+        once_for = _once_for(state, rule, event)
+        if (name, once_for) in state.open_work.done or not conditions_hold(state, now, event.fact, **known):
+            return
+        stamp = {"rule": name, "section": rule.section, "once_for": once_for}
+        if rule.is_delayed:
+            yield from timers.start(state, rule, event, stamp)
+        elif not self.is_done_already(state, rule, event):
+            yield from self._carry_out(state, rule, event, at, stamp)
+
+    def _run_for_rits_already_in(self, state: S, mayday: Event, at: datetime) -> Iterator[Fact]:
+        """A RIT that went in before the mayday was entered sets off the rules that were waiting for an open mayday."""
+        for crew in rescuers(state):
+            deployed = RitDeployed(unit=crew.id, maydays=[vars(mayday.fact)["mayday"]])
+            for name, rule in state.profile.rules_on(self.service, deployed.heard_as()):
+                if rule.conditions.get("mayday_open") is True:
+                    yield from self._run(state, name, rule, replace(mayday, fact=deployed), at)
 
     def _carry_out(self, state: S, rule: Rule, event: Event, at: datetime, stamp: Stamp) -> Iterable[Fact]:
+        if rule.is_all_clear and state.open_calls():
+            return ()
         if rule.task:
-            return tasks.open_task(state, rule, fill_in(state, rule.task, event.fact, at), event.fact, at, stamp)
+            return tasks.open_task(state, rule, event, at, stamp)
         return self.act(state, rule, event, at, stamp)
 
 
@@ -96,30 +119,23 @@ def is_late(state: SopState, event: Event, at: datetime) -> bool:
     return max(at, event.recorded_at) - event.occurred_at > state.profile.timers.late_mayday
 
 
-def fill_in(state: SopState, text: str, cause: Fact, at: datetime, whole_call: bool = False) -> str:
-    """Fill in the placeholders of a rule's text. With `whole_call`, `{who}` names everyone that the call was for."""
-    if "{" not in text:
-        return " ".join(text.split())
-    channel = getattr(cause, "mayday_channel", None) or " and ".join(state.mayday_channels()) or state.channel
-    words = {
-        "who": ", ".join([who(cause), *(getattr(cause, "with_them", ())[:12] if whole_call else ())]),
-        "known": cause.details() if isinstance(cause, MaydayHeard) else "",
-        "channel": channel or "the fireground channel",
-        "new_channel": state.new_channel() or "the channel that command names",
-        "personnel": getattr(cause, "personnel", None),
-        "alarm": state.alarm,
-        "elapsed": max(round((at - (state.opened_at or at)).total_seconds() / 60), 0),
-    }
-    return " ".join(re.sub(PLACEHOLDER, lambda found: str(words.get(found[1], "")), text).split())
+def _tested_when_fired(rule: Rule) -> dict[str, Any]:
+    """Return the part of a delayed rule's `if` that is about the state of the fireground, and not about its event."""
+    if not rule.is_delayed:
+        return {}
+    of_the_event = ABOUT_THE_EVENT.union(*(FACTS[name].model_fields for name in rule.when)) - {"alarm"}
+    return {name: wanted for name, wanted in rule.conditions.items() if name not in of_the_event}
 
 
-def _once_for(state: SopState, rule: Rule, fact: Fact) -> str | None:
+def _once_for(state: SopState, rule: Rule, event: Event) -> str | None:
     """Name what the rule must not act on twice, such as `operation 1`, or return None if it acts every time."""
-    per = rule.once_per or _default_once_per(rule, fact)
-    if per == "incident":
-        return per
-    number = vars(fact).get(per, state.operation if per == "operation" else None)
-    return f"{per} {number}" if number else None
+    per = rule.once_per or _default_once_per(rule, event.fact)
+    if per in ("incident", "event"):
+        return per if per == "incident" else None
+    named = vars(event.fact).get(per)
+    if per == "operation" and not named:
+        named = state.operation_at(event.occurred_at) if rule.task else state.operation
+    return f"{per} {named}" if named else None
 
 
 def _default_once_per(rule: Rule, fact: Fact) -> str:

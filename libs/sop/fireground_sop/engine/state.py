@@ -4,87 +4,46 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from fireground_contracts.events import Event
-from fireground_contracts.facts import ByRule, Fact, Mode
+from fireground_contracts.facts import Fact, Mode
 from fireground_contracts.names import agency_of
 from fireground_contracts.subjects.buttons import ButtonPressed
 from fireground_contracts.subjects.channels import ChannelAssigned
+from fireground_contracts.subjects.crews import RoleAssigned
 from fireground_contracts.subjects.dispatch import AlarmUpgraded
 from fireground_contracts.subjects.incidents import DrillEnded, IncidentClosed, IncidentOpened, IncidentReopened, Pin
-from fireground_contracts.subjects.maydays import MaydayDeclared, MaydayHeard, MaydayUpdated, OperationEnded
-from fireground_contracts.subjects.tasks import (
-    AlertCleared,
-    AlertRaised,
-    TaskEnded,
-    TaskOpened,
-    TimerFact,
-    TimerFired,
-    TimerStarted,
+from fireground_contracts.subjects.maydays import (
+    MaydayDeclared,
+    MaydayHeard,
+    MaydayRepeated,
+    MaydayTerminated,
+    MaydayUpdated,
+    OperationEnded,
 )
+from fireground_contracts.subjects.rit import RitDeployed
 from fireground_scene.audience import agencies_let_in
+from fireground_scene.scene import Scene
 
 from ..language.profile import Profile
-from .alerts import Alert, AlertKey, alert_key
+from .buttons import Activation
+from .work import OpenWork
 
 ProfileLookup = Callable[[Pin], Profile]
-TimerKey = tuple[str, int | None, int | None]
-
-
-class Task(NamedTuple):
-    opened: TaskOpened
-    at: datetime
-
-
-class Timer(NamedTuple):
-    started: TimerStarted
-    due_at: datetime
 
 
 @dataclass
-class OpenWork:
-    """One service's open tasks, alerts and timers."""
+class Call:
+    """A mayday, as far as rules need to know it."""
 
-    tasks: dict[int, Task] = field(default_factory=dict)
-    tasks_opened: int = 0
-    alerts: dict[AlertKey, Alert] = field(default_factory=dict)
-    timers: dict[TimerKey, Timer] = field(default_factory=dict)
-    done: set[tuple[str, str]] = field(default_factory=set)
-    """Each rule that has acted, with what it acted on, such as `operation 1`."""
-
-    def apply(self, event: Event) -> None:
-        fact = event.fact
-        if isinstance(fact, ByRule) and fact.rule and fact.once_for:
-            self.done.add((fact.rule, fact.once_for))
-        if isinstance(fact, TaskOpened):
-            self.tasks[fact.number] = Task(fact, event.occurred_at)
-            self.tasks_opened = max(self.tasks_opened, fact.number)
-        elif isinstance(fact, TaskEnded):
-            self.tasks.pop(fact.number, None)
-        elif isinstance(fact, AlertRaised):
-            self.alerts[alert_key(fact)] = Alert(fact, event.occurred_at)
-        elif isinstance(fact, AlertCleared):
-            self.alerts.pop(alert_key(fact), None)
-        elif isinstance(fact, TimerFact):
-            key = (fact.rule, fact.mayday, fact.activation)
-            running = self.timers.pop(key, None)
-            if isinstance(fact, TimerStarted):
-                self.timers[key] = Timer(fact, fact.due_at)
-            elif isinstance(fact, TimerFired) and fact.next_at and running:
-                self.timers[key] = Timer(running.started, fact.next_at)
-
-    def opened_at(self, fact: Fact) -> datetime | None:
-        """If this fact ends a task or an alert, return when that began."""
-        if isinstance(fact, TaskEnded) and (task := self.tasks.get(fact.number)):
-            return task.at
-        if isinstance(fact, AlertCleared) and (alert := self.alerts.get(alert_key(fact))):
-            return alert.at
-        return None
+    known: MaydayHeard
+    declared_at: datetime
+    ended_at: datetime | None = None
 
 
 @dataclass
-class SopState:
+class SopState(Scene):
     id: str
     profiles: ProfileLookup = field(compare=False, repr=False)
     pin: Pin | None = None
@@ -99,6 +58,17 @@ class SopState:
     guests: set[str] = field(default_factory=set)
     """The agencies that may see the incident besides its host."""
     open_work: OpenWork = field(default_factory=OpenWork)
+    calls: dict[int, Call] = field(default_factory=dict)
+    """Every mayday, by its number."""
+    activations: dict[int, Activation] = field(default_factory=dict)
+    roles_at_mayday: dict[str, str] = field(default_factory=dict)
+    """Who held each role when the latest operation began, or was first given it before a RIT went in."""
+    rit_has_gone_in: bool = False
+    """A RIT has been deployed since the latest operation began."""
+    shown_in_operation: list[Fact] = field(default_factory=list)
+    """What has happened since the latest operation began that some rule's `shown_by` may ask for."""
+    previous_assignment: str | None = None
+    """The assignment that the latest event's unit had before that event."""
 
     @cached_property
     def profile(self) -> Profile:
@@ -129,16 +99,25 @@ class SopState:
         """Return the channel that dispatch assigned last, unless a mayday is on it."""
         return None if self.assigned_channel in self.mayday_channels() else self.assigned_channel
 
-    def circumstances(self, event: Event) -> dict[str, Any]:
-        """Return what a rule's `if` may ask about, beyond the event's own fields."""
-        return {"mayday_open": self.operation is not None, "alarm": self.alarm}
+    def open_calls(self) -> list[MaydayHeard]:
+        return [call.known for call in self.calls.values() if call.ended_at is None]
+
+    def operation_at(self, at: datetime) -> int | None:
+        """Return the operation that was under way at a time, or else the one that is under way now."""
+        then = (one for one in self.calls.values() if one.ended_at and one.declared_at <= at < one.ended_at)
+        return next((one.known.operation for one in then), self.operation)
 
     def apply_shared(self, event: Event) -> None:
-        """Update the state with the part of an event that both services need."""
+        """Update the state with the part of an event that both services need. Call this before the scene is updated."""
         fact = event.fact
         self.guests |= agencies_let_in(fact)
         if apply := _APPLY.get(type(fact)):
             apply(self, fact, event)
+        if event.caused_by is None:
+            crew = self.crews.get(vars(fact).get("unit") or "")
+            self.previous_assignment = crew.assignment if crew else None
+        if self.operation and self.pin and event.type in self.profile.shown_by_types:
+            self.shown_in_operation.append(fact)
 
 
 def _opened(state: SopState, fact: IncidentOpened, event: Event) -> None:
@@ -166,11 +145,31 @@ def _drill_ended(state: SopState, fact: DrillEnded, event: Event) -> None:
     state.mode, state.operation, state.assigned_channel = "live", None, None
     state.alarm = state.opening.alarm if state.opening else 1
     state.open_work.done.clear()
+    for call in state.calls.values():
+        call.ended_at = call.ended_at or event.occurred_at
 
 
 def _mayday(state: SopState, fact: MaydayHeard, event: Event) -> None:
     if fact.opens_a_mayday():
-        state.operation = fact.operation
+        if fact.operation != state.operation:
+            state.roles_at_mayday, state.rit_has_gone_in, state.shown_in_operation = dict(state.roles), False, []
+        state.operation, state.calls[fact.mayday] = fact.operation, Call(fact, event.occurred_at)
+    elif call := state.calls.get(fact.mayday):
+        call.known = fact
+
+
+def _terminated(state: SopState, fact: MaydayTerminated, event: Event) -> None:
+    if call := state.calls.get(fact.mayday):
+        call.ended_at = call.ended_at or event.occurred_at
+
+
+def _role_assigned(state: SopState, fact: RoleAssigned, event: Event) -> None:
+    if state.operation and not state.rit_has_gone_in:
+        state.roles_at_mayday.setdefault(fact.role, fact.unit)
+
+
+def _rit_deployed(state: SopState, fact: RitDeployed, event: Event) -> None:
+    state.rit_has_gone_in = True
 
 
 def _operation_ended(state: SopState, fact: OperationEnded, event: Event) -> None:
@@ -194,7 +193,11 @@ _APPLY: dict[type[Fact], Callable[[SopState, Any, Event], None]] = {
     IncidentReopened: _reopened,
     DrillEnded: _drill_ended,
     MaydayDeclared: _mayday,
+    MaydayRepeated: _mayday,
     MaydayUpdated: _mayday,
+    MaydayTerminated: _terminated,
+    RoleAssigned: _role_assigned,
+    RitDeployed: _rit_deployed,
     OperationEnded: _operation_ended,
     AlarmUpgraded: _alarm,
     ChannelAssigned: _channel,

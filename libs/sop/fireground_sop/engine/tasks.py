@@ -1,4 +1,4 @@
-"""Tasks. A rule opens one. It ends when someone ticks it, when an event fulfils it, or when it lapses."""
+"""Tasks. A rule opens one. It ends when someone ticks it, when the log shows it done, or when it lapses."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -8,114 +8,141 @@ from fireground_contracts.events import Event
 from fireground_contracts.facts import Fact
 from fireground_contracts.names import suggestion
 from fireground_contracts.problems import Unknown
-from fireground_contracts.subjects.buttons import AboutButton
-from fireground_contracts.subjects.incidents import DrillEnded, IncidentClosed
-from fireground_contracts.subjects.maydays import MaydayHeard, OperationEnded
-from fireground_contracts.subjects.par import ParCompleted
 from fireground_contracts.subjects.tasks import (
+    NEVER,
     AboutTask,
     DeclineTask,
     TaskCompleted,
     TaskDeclined,
+    TaskFact,
     TaskLapsed,
     TaskOpened,
+    TaskOverdue,
 )
-from fireground_contracts.wording import who
 
 from ..language.rule import Rule
-from .state import SopState, Task
+from .evidence import ALREADY, CHANGES_WHAT_HOLDS, began_at, holds_now, shown_earlier, shows_done
+from .state import SopState
+from .subjects import CAN_END_A_TASK, has_ended, subject_for, why_task_ends
+from .texts import fill_in, words_for
+from .work import Subject, Task
 
-_CAN_LAPSE_A_TASK = (IncidentClosed, DrillEnded, OperationEnded, MaydayHeard)
 
-
-def open_task(
-    state: SopState, rule: Rule, text: str, cause: Fact, at: datetime, stamp: dict[str, Any]
-) -> Iterator[Fact]:
-    mayday, activation = subject_of(rule, cause)
-    alike = [task for task, _ in state.open_work.tasks.values() if task.task == stamp["rule"]]
-    if any((task.mayday, task.activation) == (mayday, activation) for task in alike):
+def open_task(state: SopState, rule: Rule, cause: Event, at: datetime, stamp: dict[str, Any]) -> Iterator[Fact]:
+    """Open a rule's task, unless it is open already for the same subject. A new round replaces the one before."""
+    subject = subject_for(state, rule, cause)
+    round = vars(cause.fact).get("round") if rule.level != "ongoing" else None
+    alike = (task for task, _ in state.open_work.tasks.values() if task.task == stamp["rule"])
+    if not round and any(Subject.of(task) == subject for task in alike):
         return
+    words = words_for(state, rule, cause.fact, at)
+    allowed = state.profile.timers.task_due if rule.due is None else rule.due
     yield TaskOpened(
         number=state.open_work.tasks_opened + 1,
         task=stamp["rule"],
-        owner=rule.owner,
+        owner="dispatch" if rule.owner == "dispatch" else "command",
+        role=None if rule.owner in ("command", "dispatch") else rule.owner,
         level=rule.level,
-        text=text,
-        mayday=mayday,
-        activation=activation,
-        operation=None if isinstance(cause, AboutButton) else state.operation,
-        due_at=at + (rule.due or state.profile.timers.task_due),
+        text=fill_in(rule.task or "", words),
+        words=words,
+        round=round,
+        due_at=NEVER if rule.level == "ongoing" else at + allowed,
         due_is_default=rule.due is None,
-        personnel=getattr(cause, "personnel", None) if "{personnel}" in str(rule.task) else None,
+        personnel=vars(cause.fact).get("personnel") if "personnel" in words else None,
+        **subject._asdict(),
         **stamp,
     )
 
 
-def end_by_report(state: SopState, report: AboutTask) -> Iterator[Fact]:
-    for task, _ in state.open_work.tasks.values():
-        if report.number in (None, task.number) and report.task in (None, task.task):
-            ending = TaskDeclined if isinstance(report, DeclineTask) else TaskCompleted
-            yield ending(**_naming(task), reason=report.reason)
-            return
-    wanted = " ".join(str(part) for part in (report.number, report.task) if part)
-    hint = suggestion(
-        report.task or "", {task.task for task, _ in state.open_work.tasks.values()} - {report.task or ""}
-    )
-    raise Unknown(f"{report.owner or 'command'} has no open task {wanted}{hint}")
+def end_by_report(state: SopState, report: AboutTask, at: datetime) -> Iterator[Fact]:
+    """Tick or decline a task. One that has ended can be ticked too, unless a person had answered it by that time."""
+    work = state.open_work
+
+    def is_meant(task: TaskOpened) -> bool:
+        return report.number in (None, task.number) and report.task in (None, task.task)
+
+    still_open = [task for task in work.tasks.values() if is_meant(task.opened)]
+    ended = [one for one in work.ended_tasks.values() if is_meant(one.opened)]
+    ended = [one for one in ended if not one.was_ticked or at < one.ended_at]
+    candidates = [
+        *(one.opened for one in ended if one.has_lapsed and one.at <= at < one.ended_at),
+        *(task.opened for task in still_open if task.at <= at),
+        *(one.opened for one in ended if one.at <= at < one.ended_at),
+        *(task.opened for task in still_open),
+        *(one.opened for one in reversed(ended) if one.has_lapsed),
+        *(one.opened for one in reversed(ended)),
+    ]
+    if not candidates:
+        wanted = " ".join(str(part) for part in (report.number, report.task) if part)
+        hint = suggestion(report.task or "", {task.task for task, _ in work.tasks.values()} - {report.task or ""})
+        raise Unknown(f"{report.owner or 'command'} has no open task {wanted}{hint}")
+    ending = TaskDeclined if isinstance(report, DeclineTask) else TaskCompleted
+    yield ending(**_naming(candidates[0]), reason=report.reason, afterwards=candidates[0].number not in work.tasks)
 
 
-def fulfil(state: SopState, event: Event, service: str) -> Iterator[Fact]:
-    if event.mode != state.mode:
+def settle(state: SopState, event: Event, service: str) -> Iterator[Fact]:
+    """End each open task that an event shows done, or makes lapse."""
+    work, fact = state.open_work, event.fact
+    can_matter = isinstance(fact, CHANGES_WHAT_HOLDS + CAN_END_A_TASK) or event.type in state.profile.mentioned(service)
+    if not can_matter:
         return
-    for task in list(state.open_work.tasks.values()):
-        rule = state.profile.rules.get(task.opened.task)
-        triggers = rule.done_by if rule else []
-        heard = any(trigger.hears(event, state.circumstances(event)) for trigger in triggers)
-        if heard and _serves(event, task, service) and task.opened.number in state.open_work.tasks:
+    for number, task in list(work.tasks.items()):
+        if number not in work.tasks:
+            continue
+        if task.opened is fact:
+            yield from _settle_at_opening(state, task)
+        elif _is_done(state, task, event, service):
             yield TaskCompleted(**_naming(task.opened))
+        elif reason := why_task_ends(state, task.opened, fact):
+            yield TaskLapsed(**_naming(task.opened), reason=reason)
 
 
-def lapse(state: SopState, event: Event) -> Iterator[Fact]:
-    fact = event.fact
-    if not isinstance(fact, _CAN_LAPSE_A_TASK):
-        return
-    for task, _ in list(state.open_work.tasks.values()):
-        reason, rule = None, state.profile.rules.get(task.task)
-        if isinstance(fact, IncidentClosed):
-            reason = "the incident closed"
-        elif isinstance(fact, DrillEnded) and task.activation is None:
-            reason = "the drill ended"
-        elif isinstance(fact, OperationEnded) and task.operation == fact.operation:
-            reason = "the mayday operation ended"
-        elif isinstance(fact, MaydayHeard) and rule and rule.when == ["operation.ended"]:
-            # A checklist must never say "announce the all clear" while someone is down.
-            reason = f"a new mayday came, for {who(fact)}" if state.operation else None
-        if reason and task.number in state.open_work.tasks:
-            yield TaskLapsed(**_naming(task), reason=reason)
+def fall_overdue(state: SopState, at: datetime) -> tuple[list[Fact], datetime | None]:
+    """Return the tasks whose stated time has passed at the time `at`, and when the next one's will."""
+    work = state.open_work
+    timed = [task for task, _ in work.tasks.values() if not task.due_is_default and task.number not in work.overdue]
+    if state.mode == "history":
+        return [], None
+    overdue: list[Fact] = [TaskOverdue(**_naming(task)) for task in timed if task.due_at <= at]
+    return overdue, min((task.due_at for task in timed if task.due_at > at), default=None)
 
 
-def subject_of(rule: Rule, cause: Fact) -> tuple[int | None, int | None]:
-    """Return the mayday or the activation that a rule's task or timer is about, if it is about just one."""
-    return (
-        getattr(cause, "mayday", None) if rule.once_per == "mayday" else None,
-        getattr(cause, "activation", None) if rule.once_per == "activation" else None,
-    )
+def _settle_at_opening(state: SopState, task: Task) -> Iterator[Fact]:
+    opened, rule = task.opened, state.profile.rules[task.opened.task]
+    if reason := has_ended(state, Subject.of(opened)):
+        yield TaskLapsed(**_naming(opened), reason=reason)
+    elif state.closed_at and task.at < state.closed_at and opened.due_is_default:
+        yield TaskLapsed(**_naming(opened), reason="the incident closed")
+    elif _may_begin_at(state, task, rule) and (holds_now(state, opened, rule) or shown_earlier(state, opened, rule)):
+        yield TaskCompleted(**_naming(opened), reason=ALREADY)
 
 
-def is_about(fact: Fact, mayday: int | None, activation: int | None) -> bool:
-    """Whether a fact is about this mayday or activation. A fact that cannot name one is about all of them."""
-    maydays = getattr(fact, "maydays", [getattr(fact, "mayday", mayday)])
-    return mayday in (None, *maydays) and activation in (None, getattr(fact, "activation", activation))
+def _is_done(state: SopState, task: Task, event: Event, service: str) -> bool:
+    opened, rule = task.opened, state.profile.rules.get(task.opened.task)
+    if not (rule and rule.evidence and event.mode == state.mode and (since := _may_begin_at(state, task, rule))):
+        return False
+    # Another service's event, and a dispatcher's call about a button, carry the time of another clock.
+    is_in_time = began_at(event) >= since or (event.source != service and not rule.follows) or opened.activation
+    if is_in_time and shows_done(state, opened, rule, event.fact):
+        return True
+    return isinstance(event.fact, CHANGES_WHAT_HOLDS) and holds_now(state, opened, rule)
 
 
-def _serves(event: Event, task: Task, service: str) -> bool:
-    fact, opened = event.fact, task.opened
-    if opened.mayday or opened.activation:
-        return is_about(fact, opened.mayday, opened.activation)
-    if isinstance(fact, ParCompleted):
-        return not fact.superseded and fact.started_at >= task.at
-    return event.source != service or event.occurred_at >= task.at
+def _may_begin_at(state: SopState, task: Task, rule: Rule) -> datetime | None:
+    """Return the time from which work counts for a task, or None while the task that it follows is open."""
+    if not rule.follows:
+        return task.at
+    work = state.open_work
+    if any(comes_before(other.opened, task.opened, rule) for other in work.tasks.values()):
+        return None
+    ends = (one.ended_at for one in work.ended_tasks.values() if comes_before(one.opened, task.opened, rule))
+    return max(task.at, min(ends, default=task.at))
+
+
+def comes_before(first: TaskOpened, second: TaskOpened, rule: Rule) -> bool:
+    """Whether `first` is the task that `second`, which has this rule, follows."""
+    return first.task == rule.follows and (first.owner, first.operation) == (second.owner, second.operation)
 
 
 def _naming(task: TaskOpened) -> dict[str, Any]:
-    return task.model_dump(include={"number", "task", "owner", "mayday", "activation"})
+    return task.model_dump(include=set(TaskFact.model_fields))

@@ -11,40 +11,41 @@ from fireground_contracts.subjects.tasks import TimerFired, TimerStarted, TimerS
 
 from ..language.rule import Rule
 from .state import SopState
-from .tasks import is_about, subject_of
+from .subjects import has_ended, is_stopped, subject_for, why_subject_ends
 
 
 def start(state: SopState, rule: Rule, cause: Event, stamp: dict[str, Any]) -> Iterator[Fact]:
-    mayday, activation = subject_of(rule, cause.fact)
-    wait = rule.after or rule.every
-    if wait and state.timers_run and (stamp["rule"], mayday, activation) not in state.open_work.timers:
-        yield TimerStarted(mayday=mayday, activation=activation, due_at=cause.occurred_at + wait, **stamp)
+    subject, wait = subject_for(state, rule, cause), rule.after or rule.every
+    is_running = (stamp["rule"], subject) in state.open_work.timers
+    if wait and state.timers_run and not is_running and not has_ended(state, subject):
+        yield TimerStarted(due_at=cause.occurred_at + wait, **subject._asdict(), **stamp)
 
 
-def stop(state: SopState, event: Event) -> Iterator[Fact]:
-    for name, mayday, activation in list(state.open_work.timers):
-        if not (rule := state.profile.rules.get(name)):
+def stop(state: SopState, fact: Fact) -> Iterator[Fact]:
+    for name, subject in list(state.open_work.timers):
+        if not (rule := state.profile.rules.get(name)) or (name, subject) not in state.open_work.timers:
             continue
-        stopped = any(trigger.hears(event, state.circumstances(event)) for trigger in rule.until)
-        belonged_to_drill = isinstance(event.fact, DrillEnded) and rule.when[0].startswith(("mayday.", "rit."))
+        belonged_to_drill = isinstance(fact, DrillEnded) and (subject.operation or subject.mayday)
         if (
-            isinstance(event.fact, IncidentClosed)
+            isinstance(fact, IncidentClosed)
             or belonged_to_drill
-            or (stopped and is_about(event.fact, mayday, activation))
+            or why_subject_ends(subject, rule, fact)
+            or is_stopped(state, rule, subject, fact)
         ):
-            yield TimerStopped(rule=name, section=rule.section, mayday=mayday, activation=activation)
+            yield TimerStopped(rule=name, section=rule.section, **subject._asdict())
 
 
 def fire(state: SopState, at: datetime, now: datetime) -> tuple[list[Fact], datetime | None]:
     """Return the timers due at the time `at`, and when the next is. Repeats that an outage missed are skipped."""
     fired: list[Fact] = []
     waiting = []
-    for (name, mayday, activation), (_, due_at) in state.open_work.timers.items():
+    for (name, subject), (_, due_at, rounds) in state.open_work.timers.items():
         if not (rule := state.profile.rules.get(name)):
             continue
         if due_at > at:
             waiting.append(due_at)
             continue
         next_at = due_at + rule.every * ((max(at, now) - due_at) // rule.every + 1) if rule.every else None
-        fired.append(TimerFired(rule=name, section=rule.section, mayday=mayday, activation=activation, next_at=next_at))
+        round = rounds + 1 if rule.every else None
+        fired.append(TimerFired(rule=name, section=rule.section, next_at=next_at, round=round, **subject._asdict()))
     return fired, min(waiting, default=None)

@@ -3,16 +3,17 @@
 import hashlib
 from datetime import timedelta
 from functools import cached_property
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, ValidationInfo, model_validator
 
 from fireground_contracts.fields import Keyword, Line, Slug
 from fireground_contracts.subjects.incidents import Pin
 
 from .durations import Duration
+from .links import check_links
 from .rule import Rule
-from .triggers import Part
+from .triggers import STORED, Part
 
 RuleName = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]{0,62}$")]
 
@@ -48,7 +49,7 @@ class Timers(Part):
     unanswered_request: Duration = timedelta(minutes=3)
     """How long a CAD that feeds the incident may leave a request for resources unanswered."""
     task_due: Duration = timedelta(minutes=2)
-    """For tasks that give no `due` of their own."""
+    """A task with no `due` is not needed if its subject ends sooner than this. It is never late."""
     late_mayday: Duration = timedelta(minutes=5)
     """A mayday that arrives later than this gets no automatic alarm or resources."""
 
@@ -89,7 +90,7 @@ class Channels(Part):
 
     who_moves: Literal["others", "nobody"] = "others"
     officers_who_stay: list[Keyword] = Field(default_factory=list)
-    """Roles, as they were held when the operation began."""
+    """Roles, as they were held when the operation began, or first given before a RIT went in."""
     command_moves_if: list[Keyword] = Field(default_factory=list)
     """Command goes with the others if someone in one of these roles stays. Empty: command stays."""
 
@@ -111,6 +112,8 @@ class Profile(Part):
     """When a firefighter must call a mayday."""
     prompts: list[Prompt] = Field(default_factory=list, max_length=100)
     """What to read out to someone in trouble."""
+    signals: dict[Keyword, Line] = Field(default_factory=dict, max_length=100)
+    """The agency's own signals, each with what it means. Rules hear them as `signal.given`."""
     fire_types: Annotated[list[Keyword], Field(max_length=200)] | None = None
     """The incident types at which `inside_without_rit` and `no_command` sound after their time.
     Null means fires, and incidents with no type."""
@@ -122,6 +125,12 @@ class Profile(Part):
     cisd: Cisd = Field(default_factory=Cisd)
     rules: dict[RuleName, Rule] = Field(max_length=200)
     """The rules by name. They act in this order."""
+
+    @model_validator(mode="after")
+    def _check(self, info: ValidationInfo) -> Self:
+        if info.context != STORED:
+            check_links(self.rules)
+        return self
 
     @cached_property
     def document(self) -> str:
@@ -144,6 +153,11 @@ class Profile(Part):
         return self._mentioned.get(service, frozenset())
 
     @cached_property
+    def shown_by_types(self) -> frozenset[str]:
+        """Every event type that some rule's `shown_by` names."""
+        return frozenset(name for rule in self.rules.values() for trigger in rule.shown_by for name in trigger.when)
+
+    @cached_property
     def _index(self) -> dict[tuple[str, tuple[str, ...]], list[tuple[str, Rule]]]:
         return {}
 
@@ -151,6 +165,6 @@ class Profile(Part):
     def _mentioned(self) -> dict[str, frozenset[str]]:
         mentioned: dict[str, frozenset[str]] = {}
         for rule in self.rules.values():
-            types = {name for trigger in (rule, *rule.done_by, *rule.until) for name in trigger.when}
+            types = {name for trigger in (rule, *rule.evidence, *rule.until) for name in trigger.when}
             mentioned[rule.service] = mentioned.get(rule.service, frozenset()) | types
         return mentioned

@@ -15,25 +15,30 @@ from pydantic import (
 )
 
 from fireground_contracts.catalog import FACTS
-from fireground_contracts.fields import Keyword, Line
+from fireground_contracts.fields import AsKeyword, Keyword, Line
 from fireground_contracts.names import ACCOUNTABILITY, DISPATCH, suggestion
 from fireground_contracts.subjects.dispatch import BroadcastKind
 from fireground_contracts.subjects.tasks import Level, Owner
 from fireground_files.yaml_source import WrongAt
 
-from .durations import Duration
-from .triggers import KNOWN_ONLY_TO_DISPATCH, STORED, Trigger, Triggers, listed
+from .conditions import holds, listed, plain
+from .durations import Duration, Offset
+from .triggers import STORED, Trigger, Triggers
 
 PLACEHOLDER = r"\{([^{}]*)\}"
-PLACEHOLDERS = ("who", "known", "channel", "new_channel", "personnel", "alarm", "elapsed")
+PLACEHOLDERS = ("who", "known", "channel", "new_channel", "personnel", "alarm", "elapsed", "since_arrival")
 ACTIONS = ("task", "assign_channel", "raise_alarm", "send", "send_by_alarm", "broadcast", "declare_mayday")
-_OPTIONS = {"task": ("owner", "level", "due", "done_by"), "broadcast": ("text", "tone", "channels")}
+_OPTIONS = {
+    "task": ("owner", "level", "due", "done_by", "shown_by", "follows"),
+    "broadcast": ("text", "tone", "channels"),
+}
 _BECOME_MAYDAYS = ("member.missing", "par.reported", "par.unanswered", "emergency_button.pressed", "contact.attempted")
 _ALERTS_BECOME_MAYDAYS = ("button_unresolved", "low_air", "par_unanswered")
 _WOULD_LOOP = {
     "assign_channel": {"channel.assigned", "alarm.upgraded", "alert.raised", "alert.cleared"},
     "raise_alarm": {"alarm.upgraded"},
 }
+_ALL_CLEAR_WORDS = re.compile(r"all[\s_-]?clear|\bresume\b|\bnormal\b|\bis over\b", re.IGNORECASE)
 
 
 def _should_be(expected: str) -> WrapValidator:
@@ -53,23 +58,29 @@ AlarmLevel = Annotated[int, Field(ge=1, le=99)]
 class Rule(Trigger):
     section: Line | None = None
     """Where the agency's SOP says so. Leave it out of anything that the SOP does not say."""
-    once_per: Literal["event", "call", "mayday", "activation", "operation", "incident"] | None = None
-    """By default channels, alarms, resources and markers come once per operation or button, and broadcasts per call."""
+    once_per: Literal["event", "call", "mayday", "activation", "unit", "member", "operation", "incident"] | None = None
+    """By default channels, alarms, resources and markers come once per operation or button, broadcasts come with each
+    call, and a task opens whenever it is not already open for the same subject."""
     after: Duration | None = None
-    """Act this long after the event."""
+    """Act this long after the event, if the circumstances in `if` hold by then."""
     every: Duration | None = None
-    """Act again and again."""
+    """Act again and again. Each time is a round, with a task of its own."""
     until: Triggers = Field(default_factory=list)
-    """What stops `after` or `every`. Closing the incident always does."""
+    """What stops `after` or `every`. On a task that has neither, and on an ongoing one, it ends the task."""
 
     task: Line | None = None
     """Open a task with this text. The rule's name is the task's."""
-    owner: Owner = "command"
+    owner: Annotated[Owner | Keyword, AsKeyword] = "command"
+    """`command`, `dispatch`, or any other role, such as `safety` or `rit`."""
     level: Level = "shall"
-    due: Duration | None = None
-    """Only if the SOP gives a time."""
+    due: Offset | None = None
+    """The time that the SOP allows, if it gives one. `0s` means that the duty should be done already."""
     done_by: Triggers = Field(default_factory=list)
-    """Events that fulfil the task. A tick always does."""
+    """The log shows one of these whenever the duty is done, so without one the duty is missed."""
+    shown_by: Triggers = Field(default_factory=list)
+    """These are only some of the ways to do the duty, so without one it is unrecorded and the reviewer is asked."""
+    follows: Keyword | None = None
+    """The name of a task that comes first. What is done before that task does not count for this one."""
 
     assign_channel: Annotated[str, Field(pattern=r"^[^\x00-\x1f]{1,64}$")] | None = None
     """`pool`, or a fixed channel."""
@@ -93,8 +104,29 @@ class Rule(Trigger):
 
     @cached_property
     def service(self) -> str:
-        is_for_command = self.declare_mayday or (self.task and self.owner == "command")
+        is_for_command = self.declare_mayday or (self.task and self.owner != "dispatch")
         return ACCOUNTABILITY if is_for_command else DISPATCH
+
+    @cached_property
+    def is_delayed(self) -> bool:
+        return bool(self.after or self.every)
+
+    @cached_property
+    def evidence(self) -> list[Trigger]:
+        return [*self.done_by, *self.shown_by]
+
+    @cached_property
+    def placeholders(self) -> list[str]:
+        return re.findall(PLACEHOLDER, self.task or self.text or "")
+
+    @cached_property
+    def is_all_clear(self) -> bool:
+        """Whether the rule says that a mayday is over. Such a rule must never stand while someone is down."""
+        if self.broadcast:
+            return self.broadcast == "all_clear"
+        named = [wanted for one in self.evidence for wanted in one.conditions.values() if not isinstance(wanted, dict)]
+        says_so = any(holds(wanted, "all_clear") for wanted in named) or _ALL_CLEAR_WORDS.search(self.task or "")
+        return "operation.ended" in self.when and bool(says_so)
 
     @model_validator(mode="after")
     def _check(self, info: ValidationInfo) -> Self:
@@ -115,8 +147,10 @@ class Rule(Trigger):
                 default = type(self).model_fields[option].get_default(call_default_factory=True)
                 if action != self.action and getattr(self, option) != default:
                     raise WrongAt(f"goes only with {action}", option)
-        if self.until and not (self.after or self.every):
-            raise WrongAt("goes only with after or every", "until")
+        if self.until and not (self.is_delayed or self.task):
+            raise WrongAt("goes only with task, after or every", "until")
+        if self.level == "ongoing" and self.due is not None:
+            raise WrongAt("an ongoing task is never due; write `due: null`, or choose another level", "due")
 
     def _check_for_loops(self) -> None:
         if looping := {"broadcast.requested", "resources.requested", *_WOULD_LOOP.get(self.action, ())} & {*self.when}:
@@ -125,7 +159,9 @@ class Rule(Trigger):
             raise WrongAt("should be at least 1m", "every")
         if not self.declare_mayday:
             return
-        on_alerts = all(kind in _ALERTS_BECOME_MAYDAYS for kind in listed(self.conditions.get("kind")))
+        on_alerts = all(
+            plain(kind) in map(plain, _ALERTS_BECOME_MAYDAYS) for kind in listed(self.conditions.get("kind"))
+        )
         if not all(name in _BECOME_MAYDAYS or (name == "alert.raised" and on_alerts) for name in self.when):
             raise WrongAt(
                 f"a mayday can follow from {', '.join(_BECOME_MAYDAYS)}, "
@@ -137,10 +173,11 @@ class Rule(Trigger):
 
     def _check_needs(self) -> None:
         for name in self.when:
-            if self.once_per in ("call", "mayday", "activation") and self.once_per not in FACTS[name].model_fields:
+            is_a_field = self.once_per in ("call", "mayday", "activation", "unit", "member")
+            if is_a_field and self.once_per not in FACTS[name].model_fields:
                 raise WrongAt(f"{name} is about no one {self.once_per}", "once_per")
-        if self.service != DISPATCH and (hidden := KNOWN_ONLY_TO_DISPATCH & self.conditions.keys()):
-            raise WrongAt("is known only to the rules that dispatch carries out", "if", hidden.pop())
+            if name.startswith("task.") and not isinstance(self.conditions.get("task"), str | list):
+                raise WrongAt("say which task, as in `if: {task: deploy_rit}`", "when")
         if self.send == "requested" and (self.when != ["dispatch.requested"] or self.after or self.every):
             raise WrongAt("requested goes only with dispatch.requested, at once", "send")
 
@@ -148,7 +185,7 @@ class Rule(Trigger):
         if self.broadcast and not self.text:
             raise WrongAt("a broadcast needs its text")
         field = "task" if self.task else "text"
-        for word in re.findall(PLACEHOLDER, self.task or self.text or ""):
+        for word in self.placeholders:
             if word not in PLACEHOLDERS:
                 raise WrongAt(f"{{{word}}} is not a placeholder{suggestion(word, PLACEHOLDERS)}", field)
             counted = all("personnel" in FACTS[name].model_fields for name in self.when)

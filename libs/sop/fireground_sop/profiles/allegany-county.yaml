@@ -50,33 +50,32 @@ rules:
     if: {cause: collapse}
     send: {collapse_team: 1}
 
+  forward_information:
+    section: 3.c.1
+    when: mayday.declared
+    task: "Pass command all that is known of the mayday for {who}. {known}"
+    owner: dispatch
+    # Command has what was passed on once it answers the mayday.
+    shown_by: mayday.acknowledged
+
   report_personnel_count:
     section: 3.g.5
     when: mayday.declared
     task: "Tell command how many people are on the fireground: {personnel} by the board"
     owner: dispatch
 
-  forward_information:
-    section: 3.c.1
-    when: mayday.declared
-    task: "Pass command all that is known of the mayday for {who}. {known}"
-    owner: dispatch
-
-  # Command
+  # Command, at the call
   announce_mayday:
     section: 3.c.1
     when: mayday.declared
     task: Announce the mayday again on every channel of the incident
-
-  radio_silence:
-    section: 3.c.2, 3.g.2, 3.g.3
-    when: mayday.declared
-    task: "Keep {channel} for command, the RIT and the mayday; all others work face to face where they can"
+    shown_by: {when: priority_traffic.declared, if: {unit_role: command}}
 
   brief_rit:
     section: 3.f.1
     when: mayday.declared
     task: "Meet the RIT: confirm the location, the best way in and any other orders"
+    shown_by: {when: rit.deployed, if: {entry: {not: null}}}
 
   deploy_rit:
     section: 3.c.1
@@ -95,6 +94,7 @@ rules:
     section: 3.e.1, 3.e.2, 3.e.3
     when: mayday.declared
     task: Once they have moved, take a PAR by division, or else by unit; officers check their crews face to face
+    follows: move_operations
     done_by: par.completed
 
   silent_crew_is_a_mayday:
@@ -103,47 +103,68 @@ rules:
     if: {attempt: {at_least: 2}, par: {at_least: 1}, mayday_open: true}
     declare_mayday: par
 
+  # Command, once the RIT is in
   backup_rit:
     section: 3.f.2
     when: rit.deployed
     task: Form at least one more RIT now
     done_by: {when: unit.assigned, if: {assignment: rit}}
 
+  reinforce_attack:
+    section: 3.d.1
+    when: rit.deployed
+    if: {mayday_open: true}
+    once_per: operation
+    task: Hold or take fire attack positions, and reinforce them with the extra alarm
+    level: consider
+    shown_by: {when: unit.assigned, if: {assignment: fire_attack}}
+
+  expand_command:
+    section: 3.h.4
+    when: rit.deployed
+    if: {mayday_open: true}
+    once_per: operation
+    task: Call more officers for the rescue, the fire attack and the command staff
+    level: consider
+    shown_by: {when: role.assigned, if: {role: {not: command}}}
+
+  # Command, throughout
+  radio_silence:
+    section: 3.c.2, 3.c.3, 3.g.2, 3.g.3
+    when: mayday.declared
+    task: "Keep {channel} for command, the RIT and the mayday; all others work face to face where they can"
+    level: ongoing
+
   continue_operations:
     section: 3.d.2, 3.d.3
     when: mayday.declared
     task: Keep the firefighting going; nobody stops or evacuates unless the command staff says so
-
-  reinforce_attack:
-    section: 3.d.1
-    when: mayday.declared
-    task: Hold or take fire attack positions, and reinforce them with the extra alarm
-    level: consider
+    level: ongoing
 
   command_presence:
     section: 3.h.1
     when: mayday.declared
     task: Make command's presence felt
+    level: ongoing
 
   control_entry:
     section: 3.h.2
     when: mayday.declared
     task: Supervise every work area, and let nobody enter without an order
+    level: ongoing
 
   withdraw_unassigned:
     section: 3.h.3
     when: mayday.declared
-    task: Pull unassigned crews out of the search and rescue area
+    task: Keep unassigned crews out of the search and rescue area
+    level: ongoing
 
-  expand_command:
-    section: 3.h.4
-    when: mayday.declared
-    task: Call more officers for the rescue, the fire attack and the command staff
-    level: consider
-
+  # Command, at the end
   announce_all_clear:
     section: 3.h.5, 3.h.6
     when: operation.ended
     if: {anyone_missing: false}
     task: Tell all units and dispatch that the mayday is all clear, and when normal operations resume
-    done_by: {when: broadcast.requested, if: {kind: all_clear}}
+    done_by:
+      - {when: broadcast.requested, if: {kind: all_clear}}
+      - {when: dispatch.requested, if: {need: all_clear}}

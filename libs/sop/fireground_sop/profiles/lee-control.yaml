@@ -66,24 +66,29 @@ rules:
     when: mayday.declared
     task: "Identify the company in trouble ({who}), then reach it on its channel or tell command"
     owner: dispatch
+    # Command's answer to a call that names the company shows that it was identified, and that command was told.
+    shown_by: {when: mayday.acknowledged, if: {unit: {not: null}}}
 
   dedicate_operator:
     section: Communications center
     when: mayday.declared
-    task: "Give {channel} an operator of its own; once in contact, do not lose it"
+    task: "Keep one operator on {channel} alone; once in contact, do not lose it"
     owner: dispatch
+    level: ongoing
 
   monitor_channels:
     section: Communications center
     when: mayday.declared
     task: Listen to every dispatch channel
     owner: dispatch
+    level: ongoing
 
   ready_more_units:
     section: Communications center
     when: mayday.declared
     task: Be ready to send more alarms and ALS transport when command asks
     owner: dispatch
+    level: ongoing
 
   relay_to_command:
     section: Communications center
@@ -100,6 +105,7 @@ rules:
     when: emergency_button.pressed
     task: Listen to every tactical channel, in case the radio was switched by accident
     owner: dispatch
+    level: ongoing
     once_per: activation
 
   notify_command:
@@ -117,14 +123,9 @@ rules:
     if: {unit_reached: false, command_reached: false}
     send: {engine: 2, ladder: 1, ambulance: 1, chief: 1}
 
-  # Command
+  # Command, at the call
   acknowledge:
     section: Incident command
-
-  radio_silence:
-    section: Appendix A
-    when: mayday.declared
-    task: "Clear {channel} of all other traffic"
 
   deploy_rit:
     section: Appendix A
@@ -137,69 +138,23 @@ rules:
     section: Appendix A
     when: mayday.declared
     task: Ask for at least one more alarm
-    done_by: alarm.upgraded
+    done_by:
+      - alarm.upgraded
+      - {when: dispatch.requested, if: {need: alarm}}
+
+  radio_silence:
+    section: Appendix A
+    when: mayday.declared
+    task: "Clear {channel} of all other traffic"
+    shown_by:
+      - {when: priority_traffic.declared, if: {unit_role: [command, operations]}}
+      - channel.moved
 
   par:
     section: Appendix A
     when: mayday.declared
     task: Take a PAR
     done_by: par.completed
-
-  support_rit:
-    section: Appendix A
-    when: mayday.declared
-    task: Assign units to support the RIT
-
-  backup_rit:
-    section: Appendix A
-    when: mayday.declared
-    task: Assign a second RIT to replace the first
-    done_by: {when: unit.assigned, if: {assignment: rit}}
-
-  move_operations:
-    section: Incident command, Appendix A
-    when: rit.deployed
-    if: {mayday_open: true}
-    task: Keep the other operations going, and move them to the emergency operations channel
-    done_by: channel.moved
-    once_per: operation
-
-  name_new_officers:
-    section: Incident command, Appendix A
-    when: rit.deployed
-    if: {mayday_open: true}
-    task: Name a new operations chief and safety officer for the original incident
-    once_per: operation
-
-  monitor_tactical_channel:
-    section: Incident command
-    when: mayday.declared
-    task: "Keep command or operations, the RIT and safety listening on {channel}, and the passports up to date"
-
-  assess_risk:
-    section: Termination of rescue effort
-    when: mayday.declared
-    task: Weigh the risk to the rescuers, now and as conditions change
-
-  monitor_structure:
-    section: Appendix A
-    when: mayday.declared
-    task: Have the building's stability watched
-
-  ventilate:
-    section: Appendix A
-    when: mayday.declared
-    task: Ventilate
-
-  provide_lighting:
-    section: Appendix A
-    when: mayday.declared
-    task: Light the scene
-
-  control_media:
-    section: Appendix A
-    when: mayday.declared
-    task: Control the media
 
   consider_evacuation:
     section: Appendix A
@@ -208,38 +163,129 @@ rules:
     level: consider
     done_by: evacuation.ordered
 
+  # Command, once the RIT is in
+  move_operations:
+    section: Incident command, Appendix A
+    when: rit.deployed
+    if: {mayday_open: true}
+    once_per: operation
+    task: Keep the other operations going, and move them to the emergency operations channel
+    done_by: channel.moved
+
+  backup_rit:
+    section: Appendix A
+    when: rit.deployed
+    if: {mayday_open: true}
+    task: Assign a second RIT to replace the first
+    done_by: {when: unit.assigned, if: {assignment: rit}}
+
+  support_rit:
+    section: Appendix A
+    when: rit.deployed
+    if: {mayday_open: true}
+    once_per: operation
+    task: Assign units to support the RIT
+    shown_by: {when: unit.assigned, if: {assignment: rit_support}}
+
+  name_new_officers:
+    section: Incident command, Appendix A
+    when: rit.deployed
+    if: {mayday_open: true}
+    once_per: operation
+    task: Name a new operations chief and safety officer for the original incident
+    done_by: {when: role.assigned, if: {new_roles: {all: [operations, safety]}}}
+
+  ventilate:
+    section: Appendix A
+    when: rit.deployed
+    if: {mayday_open: true}
+    once_per: operation
+    task: Ventilate
+    shown_by: {when: unit.assigned, if: {assignment: ventilation}}
+
   expand_command:
     section: Appendix A
-    when: mayday.declared
+    when: rit.deployed
+    if: {mayday_open: true}
+    once_per: operation
     task: Expand the command structure
     level: consider
+    shown_by: {when: role.assigned, if: {role: {not: [command, operations, safety]}}}
+
+  # Command, once the rescue has the channel to itself, or the RIT has reported
+  provide_lighting:
+    section: Appendix A
+    when: [channel.moved, rit.reported]
+    if: {mayday_open: true}
+    once_per: operation
+    task: Light the scene
+    shown_by: {when: unit.assigned, if: {assignment: lighting}}
 
   request_als:
     section: Appendix A
-    when: mayday.declared
+    when: [channel.moved, rit.reported]
+    if: {mayday_open: true}
+    once_per: operation
     task: Ask for more ALS transport
     level: consider
+    shown_by: {when: dispatch.requested, if: {resources: [als, ambulance]}}
 
   request_special_teams:
     section: Appendix A
-    when: mayday.declared
+    when: [channel.moved, rit.reported]
+    if: {mayday_open: true}
+    once_per: operation
     task: Ask for specialised teams
     level: consider
+    shown_by: {when: dispatch.requested, if: {resources: [collapse_team, technical_rescue, hazmat, special_service]}}
 
   request_equipment:
     section: Appendix A
-    when: mayday.declared
+    when: [channel.moved, rit.reported]
+    if: {mayday_open: true}
+    once_per: operation
     task: Ask for more resources or special equipment
     level: consider
+    shown_by: {when: dispatch.requested, if: {need: resources}}
 
   open_doors_and_windows:
     section: Appendix A
-    when: mayday.declared
+    when: [channel.moved, rit.reported]
+    if: {mayday_open: true}
+    once_per: operation
     task: Open or unlock the doors and windows, where that is appropriate
     level: consider
 
+  # Command, throughout
+  monitor_tactical_channel:
+    section: Incident command
+    when: mayday.declared
+    task: "Keep command or operations, the RIT and safety listening on {channel}, and the passports up to date"
+    level: ongoing
+
+  assess_risk:
+    section: Termination of rescue effort
+    when: mayday.declared
+    task: Weigh the risk to the rescuers, now and as conditions change
+    level: ongoing
+
+  monitor_structure:
+    section: Appendix A
+    when: mayday.declared
+    task: Have the building's stability watched
+    level: ongoing
+
+  control_media:
+    section: Appendix A
+    when: [channel.moved, rit.reported]
+    if: {mayday_open: true}
+    once_per: operation
+    task: Control the media
+    level: ongoing
+
+  # Command, at the end
   activate_cism:
     section: Appendix A, Post incident
-    when: mayday.declared
+    when: operation.ended
     task: Call the critical incident stress team
     level: consider

@@ -32,8 +32,9 @@ rules:
   dedicate_operator:
     section: V.C.1
     when: mayday.declared
-    task: "Give the mayday and {channel} an operator of their own"
+    task: "Keep one operator listening to the mayday and {channel} alone"
     owner: dispatch
+    level: ongoing
 
   relay_to_command:
     section: V.C.1.a
@@ -53,7 +54,7 @@ rules:
     tone: warble
     text: Queen Anne to all personnel the MAYDAY operation has been terminated
 
-  # Command
+  # Command, at the call
   acknowledge:
     section: V.A.2
 
@@ -61,6 +62,7 @@ rules:
     section: V.B.1
     when: mayday.declared
     task: Order radio silence, but for emergency and mayday traffic
+    shown_by: {when: priority_traffic.declared, if: {unit_role: command}}
 
   assess_risk:
     section: V.B.2.a
@@ -74,15 +76,11 @@ rules:
     done_by: rit.deployed
     once_per: mayday
 
-  hold_mayday_channel:
-    section: V.B.3
-    when: mayday.declared
-    task: "Run the rescue on the firefighter's own channel, {channel}"
-
   ensure_resources:
     section: V.B.5
     when: mayday.declared
     task: Make sure of enough resources for both the mayday and the incident
+    shown_by: {when: dispatch.requested, if: {need: [resources, alarm]}}
 
   backup_rit:
     section: V.B.2.b
@@ -105,15 +103,27 @@ rules:
     level: consider
     done_by: par.completed
 
+  # Command, throughout
+  hold_mayday_channel:
+    section: V.B.3
+    when: mayday.declared
+    task: "Run the rescue on the firefighter's own channel, {channel}"
+    level: ongoing
+
+  # Command, at the end
   announce_all_clear:
     section: V.B.6
     when: operation.ended
     task: Have dispatch send the tone and the message that end the mayday, on every channel that it affected
-    done_by: {when: broadcast.requested, if: {kind: all_clear}}
+    done_by:
+      - {when: broadcast.requested, if: {kind: all_clear}}
+      - {when: dispatch.requested, if: {need: all_clear}}
 
   restore_channel:
     section: V.B.6.a
     when: operation.ended
+    if: {one_channel: false}
     task: Bring all operations back to the original channel
     level: consider
-    done_by: channel.moved
+    done_by: {when: channel.moved, if: {one_channel: true}}
+    until: mayday.declared

@@ -43,8 +43,9 @@ rules:
     when: mayday.declared
     task: Listen closely on every channel for the people in trouble
     owner: dispatch
+    level: ongoing
 
-  # Command
+  # Command, at the call
   acknowledge:
     section: Incident command 1
 
@@ -53,12 +54,15 @@ rules:
     when: mayday.declared
     task: Ask for a LUNAR
     level: consider
+    shown_by: mayday.updated
 
   find_last_known_location:
     section: Incident command 2
-    when: mayday.declared
+    when: alert.raised
+    if: {kind: mayday_unacknowledged}
     task: "If {who} cannot be reached, get the last known location from accountability. {known}"
-    level: consider
+    shown_by: {when: mayday.updated, if: {location: {not: null}}}
+    until: mayday.acknowledged
 
   deploy_rit:
     section: Incident command 3
@@ -71,7 +75,9 @@ rules:
     section: Incident command 4
     when: mayday.declared
     task: "Silence other traffic on {channel}, or move it to another channel"
-    done_by: channel.moved
+    shown_by:
+      - channel.moved
+      - {when: priority_traffic.declared, if: {unit_role: command}}
 
   par:
     section: Incident command 5
@@ -83,27 +89,39 @@ rules:
     section: Incident command 6
     when: mayday.declared
     task: Tell the ECC that a mayday has been called
+    shown_by: dispatch.requested
 
+  # Command, once the RIT is in
   expand_command:
     section: Incident command 7
-    when: mayday.declared
+    when: rit.deployed
+    if: {mayday_open: true}
+    once_per: operation
     task: Call another officer to the command post to help with the mayday
+    shown_by:
+      - {when: role.assigned, if: {role: {not: command}}}
+      - {when: dispatch.requested, if: {resources: chief}}
 
   backup_rit:
     section: Incident command 8
-    when: mayday.declared
+    when: rit.deployed
+    if: {mayday_open: true}
+    once_per: operation
     task: Assign a second RIT
     done_by: {when: unit.assigned, if: {assignment: rit}}
 
+  # Each report starts the next five minutes, until the RIT is out.
   request_rit_progress:
     section: Incident command 9
-    when: rit.deployed
-    if: {mayday_open: true}
-    task: Get a progress report from the RIT supervisor, and another every five minutes
+    when: [rit.deployed, rit.reported]
+    if: {mayday_open: true, status: {not: out}}
+    task: Get a progress report from the RIT supervisor
     due: 5m
     done_by: rit.reported
 
+  # Command, throughout
   continue_operations:
     section: Incident command 10
     when: mayday.declared
     task: Hold sectors and crews to their assignments; none changes task without command's consent
+    level: ongoing

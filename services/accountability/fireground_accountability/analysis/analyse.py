@@ -3,7 +3,6 @@
 import heapq
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import datetime
 from typing import Any, NamedTuple, get_args
 from zoneinfo import ZoneInfo
@@ -17,22 +16,25 @@ from fireground_contracts.problems import Unknown
 from fireground_contracts.subjects.channels import ChannelMoved
 from fireground_contracts.subjects.incidents import IncidentShared
 from fireground_contracts.subjects.notifications import Notification
-from fireground_contracts.subjects.review import CorrectionMade, NoteAdded, ReviewCompleted
+from fireground_contracts.subjects.review import CorrectionMade, NoteAdded, ReviewCompleted, TaskSettled
 from fireground_contracts.subjects.rit import RitDeployed
-from fireground_contracts.subjects.tasks import AlertCleared, AlertRaised
+from fireground_contracts.subjects.tasks import AlertCleared, AlertRaised, TaskFact, TaskOpened
 from fireground_eventlog.stream import Entry
 from fireground_sop.engine.alerts import alert_key
+from fireground_sop.engine.texts import current_text
 from fireground_sop.language.profile import Profile
 
 from ..domain.decider import new_stream
 from ..domain.history import History
 from ..domain.state import Incident
 from . import model
-from .figures import Result, mayday_figures, obligation, seconds
+from .figures import COUNTED_ELSEWHERE, mayday_figures, seconds
+from .hindsight import as_they_happened, blank_state
 from .movements import Movements, occupied
 from .pars import analysed_pars, longest_without_par
+from .scores import Result, obligations
 
-_AFTERWARDS = (NoteAdded, CorrectionMade, ReviewCompleted, Notification, IncidentShared)
+_AFTERWARDS = (NoteAdded, CorrectionMade, ReviewCompleted, TaskSettled, TaskFact, Notification, IncidentShared)
 
 
 class Setting(NamedTuple):
@@ -61,16 +63,14 @@ def replay_with_corrections(events: Iterable[Event], profile: Profile) -> Recoll
     stream = new_stream(written[0].incident, lambda pin: profile)
     for event in written:
         stream.replay(Entry(event, {}))
-    history = stream.state.history
-    happened = [_retimed(history, event) for event in written if not history.in_error(event.id)]
-    return Recollection(stream.state, written, sorted(happened, key=lambda event: event.occurred_at))
+    return Recollection(stream.state, written, as_they_happened(stream.state.history, written))
 
 
 def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
     incident, written, happened = replay_with_corrections(events, setting.profile)
     history, opening = incident.history, incident.opening
     assert opening and incident.pin
-    movements = Movements(Incident(incident.id, incident.profiles))
+    movements = Movements(blank_state(incident))
     movements.follow(happened)
     closings = [event.occurred_at for event in happened if event.type == "incident.closed"]
     closed_at = closings[-1] if incident.closed_at else None
@@ -78,9 +78,9 @@ def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
     crews = list(movements.crews(ends_at))
     inside = occupied(crews)
     maydays = [_mayday(incident, number, movements) for number in history.maydays]
-    obligations = sorted((obligation(incident, key) for key in history.tasks), key=lambda one: one.opened_at)
+    scored = sorted(obligations(incident, history.tasks), key=lambda one: one.opened_at)
     pars = list(analysed_pars(history, happened, inside))
-    results = Counter(one.result for one in obligations if one.level == "shall")
+    results = Counter(one.result for one in scored if one.level == "shall")
     every = setting.profile.par.every
     analysis = model.Analysis(
         incident=incident.id,
@@ -101,13 +101,19 @@ def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
         summary=model.Summary(
             units=len(crews),
             most_personnel=movements.most_personnel,
-            maydays=sum(mayday.outcome != "duplicate" for mayday in maydays),
+            maydays=sum(mayday.outcome not in COUNTED_ELSEWHERE for mayday in maydays),
             shall={result: results[result] for result in get_args(Result)},
             longest_seconds_without_par=longest_without_par(inside, [par.started_at for par in pars]),
             par_every_seconds=every.total_seconds() if every else None,
         ),
         maydays=maydays,
-        obligations=obligations,
+        obligations=scored,
+        questions=[one for one in scored if one.result == "unrecorded"],
+        conduct=[
+            model.Conduct(**vars(task) | {"text": current_text(incident, task)}, opened_at=history.time_of(opening.id))
+            for opening, *_ in history.tasks.values()
+            if isinstance(task := opening.fact, TaskOpened) and task.level == "ongoing"
+        ],
         pars=pars,
         crews=crews,
         channel_moves=[
@@ -133,11 +139,6 @@ def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
     return analysis
 
 
-def _retimed(history: History, event: Event) -> Event:
-    at = history.time_of(event.id)
-    return event if at == event.occurred_at else replace(event, occurred_at=at)
-
-
 def _mayday(incident: Incident, number: int, movements: Movements) -> model.AnalysedMayday:
     history, known = incident.history, incident.maydays[number].known
     about = [event for event in history.maydays[number] if not history.in_error(event.id)]
@@ -149,7 +150,9 @@ def _mayday(incident: Incident, number: int, movements: Movements) -> model.Anal
         "located_with": [
             other
             for other, theirs in history.maydays.items()
-            if other != number and incident.maydays[other].outcome != "duplicate" and located in [e.id for e in theirs]
+            if other != number
+            and incident.maydays[other].outcome not in COUNTED_ELSEWHERE
+            and located in [e.id for e in theirs]
         ],
     }
     figures = vars(mayday_figures(incident, number))

@@ -11,7 +11,7 @@ from .chart import charts
 from .front_page import front_page
 from .model import AnalysedPar, Analysis, Entry
 from .positions import who_was_where
-from .scorecard import scorecard
+from .scorecard import questions, scorecard
 from .wording import NONE, Wording, capital, counted, listed, spoken, stopwatch
 
 _TONES: dict[str, Tone] = {
@@ -27,6 +27,7 @@ def document(analysis: Analysis, most_entries: int | None = None) -> Document:
     parts: Sequence[Callable[[Analysis, Wording], Iterator[Block]]] = (
         front_page,
         _review,
+        questions,
         _chart,
         scorecard,
         who_was_where,
@@ -178,7 +179,7 @@ def _timeline(analysis: Analysis, say: Wording, most: int | None) -> Iterator[Bl
         extent = "Every event, in local time."
     yield Heading(text="Timeline")
     yield remark(f"{extent} In the references, A is accountability, D dispatch and N the notifier.", leads=True)
-    yield table({"Time": 14, "Ref": 7, "What happened": 65, "EventSummary by": 14}, (_entry(one, say) for one in shown))
+    yield table({"Time": 14, "Ref": 7, "What happened": 65, "Logged by": 14}, (_entry(one, say) for one in shown))
 
 
 def _entry(entry: Entry, say: Wording) -> list[Cell | str]:

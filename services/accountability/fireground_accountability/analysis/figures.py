@@ -1,23 +1,18 @@
-"""The figures of each mayday, obligation and PAR, as corrected. The analysis and the SQL tables both take these."""
+"""The figures of each mayday and PAR, as corrected. The analysis and the SQL tables both use these."""
 
 from collections.abc import Iterable
 from datetime import datetime
-from itertools import dropwhile, takewhile
-from typing import Literal
 
-from fireground_contracts.events import Event
 from fireground_contracts.facts import Mode
 from fireground_contracts.models import OutputModel
-from fireground_contracts.subjects.incidents import DrillEnded, IncidentClosed
-from fireground_contracts.subjects.maydays import Cause, Injury, MaydayTrigger, OperationEnded, Outcome
+from fireground_contracts.subjects.maydays import Cause, Injury, MaydayTrigger, Outcome
 from fireground_contracts.subjects.par import ParCompleted, ParStarted
-from fireground_contracts.subjects.tasks import Level, Owner, TaskEnded, TaskLapsed, TaskOpened
-from fireground_sop.engine.tasks import is_about
 
-from ..domain.history import History, TaskKey
+from ..domain.history import History
 from ..domain.state import Incident
 
-Result = Literal["met", "late", "declined", "missed", "not_needed", "open"]
+COUNTED_ELSEWHERE = ("duplicate", "moved")
+"""A mayday with one of these outcomes is another mayday, here or at another incident, and is counted there."""
 
 
 class MaydayFigures(OutputModel):
@@ -39,26 +34,6 @@ class MaydayFigures(OutputModel):
     seconds_to_locate: float | None
     """To the first `located` report of a RIT that served it."""
     seconds_to_end: float | None
-
-
-class Obligation(OutputModel):
-    owner: Owner
-    number: int
-    task: str
-    mode: Mode
-    level: Level
-    section: str | None
-    text: str
-    mayday: int | None
-    opened_at: datetime
-    due_at: datetime
-    due_is_default: bool
-    """The SOP gives no time: this one is the software's."""
-    ended_at: datetime | None
-    by: str | None
-    """The key that ticked or declined it, or sent the report that fulfilled it."""
-    reason: str | None
-    result: Result
 
 
 class ParFigures(OutputModel):
@@ -104,42 +79,6 @@ def mayday_figures(incident: Incident, number: int) -> MaydayFigures:
     )
 
 
-def obligation(incident: Incident, key: TaskKey) -> Obligation:
-    history = incident.history
-    opening, *ends = history.tasks[key]
-    task = opening.fact
-    assert isinstance(task, TaskOpened)
-    end = ends[0] if ends else None
-    called_for = _called_for(incident, task, opening, end)
-    opened_at = history.time_of(called_for or opening.id)
-    due_at = task.due_at + (opened_at - opening.occurred_at)
-    if end and end.type != "task.lapsed" and (history.in_error(end.id) or history.in_error(end.caused_by)):
-        end = _instead(history, task, opening.mode, opened_at)
-    ended_at = max(history.time_of(end.id), opened_at) if end else None
-    has_lapsed = end is not None and isinstance(end.fact, (TaskLapsed, *_ENDINGS))
-    reason = end.fact.reason if end and isinstance(end.fact, TaskEnded) else None
-    result: Result
-    if called_for is None:
-        result, reason = "not_needed", "what called for it was entered in error"
-    elif end is None or ended_at is None:
-        result = "open"
-    elif has_lapsed:
-        result = "missed" if task.level == "shall" and task.section and ended_at > due_at else "not_needed"
-    elif end.type == "task.declined":
-        result = "declined"
-    else:
-        result = "late" if ended_at > due_at else "met"
-    return Obligation(
-        **vars(task) | {"due_at": due_at},
-        mode=opening.mode,
-        opened_at=opened_at,
-        ended_at=ended_at,
-        by=None if end is None or has_lapsed else _reporter(history, end),
-        reason=reason,
-        result=result,
-    )
-
-
 def par_figures(history: History, number: int) -> ParFigures:
     call = history.pars[number]
     assert isinstance(call.started.fact, ParStarted)
@@ -164,46 +103,5 @@ def par_figures(history: History, number: int) -> ParFigures:
     )
 
 
-_ENDINGS = (OperationEnded, DrillEnded, IncidentClosed)
-
-
 def _first(history: History, events: Iterable[str]) -> datetime | None:
     return min((history.time_of(event) for event in events if not history.in_error(event)), default=None)
-
-
-def _called_for(incident: Incident, task: TaskOpened, opening: Event, end: Event | None) -> str | None:
-    """The opening or, if its cause was entered in error, a true entry of that type that came before the task ended."""
-    history = incident.history
-    if end is None or not history.in_error(opening.caused_by):
-        return opening.id
-    rule, named = incident.profile.rules.get(task.task), history.logged[opening.caused_by or ""].type
-    if rule is None or rule.conditions or task.mayday or task.activation:
-        return None
-    since = dropwhile(lambda one: one.id != opening.id, history.logged.values())
-    while_open = takewhile(lambda one: one.id != end.id, since)
-    return next((one.id for one in while_open if one.type == named and not history.in_error(one.id)), None)
-
-
-def _instead(history: History, task: TaskOpened, mode: Mode, opened_at: datetime) -> Event | None:
-    """What would have ended a task, had the entry that did end it never been made."""
-    fulfilling = [
-        event
-        for event in history.fulfilments.get(task.task, ())
-        if event.mode == mode and is_about(event.fact, task.mayday, task.activation)
-    ]
-    lapsing = [
-        event
-        for event in history.endings
-        if not isinstance(event.fact, OperationEnded) or event.fact.operation == task.operation
-    ]
-    since = [
-        one for one in (*fulfilling, *lapsing) if not history.in_error(one.id) and history.time_of(one.id) >= opened_at
-    ]
-    return min(since, key=lambda event: history.time_of(event.id), default=None)
-
-
-def _reporter(history: History, event: Event) -> str:
-    logged = history.logged[event.id]
-    while logged.caused_by in history.logged:
-        logged = history.logged[logged.caused_by]
-    return logged.actor

@@ -10,8 +10,10 @@ from fireground_contracts.models import OutputModel
 from fireground_contracts.subjects.incidents import Pin
 from fireground_contracts.subjects.maydays import LastKnown
 from fireground_contracts.subjects.review import Action, CorrectionMade, NoteAdded
+from fireground_contracts.subjects.tasks import Owner
 
-from .figures import MaydayFigures, Obligation, ParFigures, Result
+from .figures import MaydayFigures, ParFigures
+from .scores import Obligation, Result
 
 Posture = Literal["outside", "standing_by", "inside", "rescue"]
 
@@ -130,6 +132,17 @@ class Entry(OutputModel):
     text: str
 
 
+class Conduct(OutputModel):
+    """An ongoing duty, which is never scored."""
+
+    owner: Owner
+    role: str | None
+    task: str
+    section: str | None
+    text: str
+    opened_at: datetime
+
+
 class Summary(OutputModel):
     units: int
     most_personnel: int
@@ -164,6 +177,9 @@ class Analysis(OutputModel):
     summary: Summary
     maydays: list[AnalysedMayday]
     obligations: list[Obligation]
+    questions: list[Obligation]
+    """The obligations that are `unrecorded`. A reviewer answers each with a settlement."""
+    conduct: list[Conduct]
     pars: list[AnalysedPar]
     crews: list[CrewTime]
     channel_moves: list[ChannelMove]

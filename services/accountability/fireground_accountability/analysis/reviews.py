@@ -10,7 +10,7 @@ from fireground_chassis.intake.routes import add_data_route
 from fireground_contracts.facts import Mode
 from fireground_contracts.models import OutputModel
 from fireground_contracts.reports import Report
-from fireground_contracts.subjects.review import Action, AddNote, CompleteReview, MakeCorrection
+from fireground_contracts.subjects.review import Action, AddNote, CompleteReview, MakeCorrection, SettleTask
 from fireground_eventlog.postgres.statements import where
 
 from ..context import ContextDep
@@ -80,4 +80,10 @@ _add_route(
     "complete_review",
     CompleteReview,
     {"findings": "The RIT had no saw.", "actions": [{"text": "Add a saw to each RIT cache.", "due": "2026-05-01"}]},
+)
+_add_route(
+    "settlements",
+    "settle_task",
+    SettleTask,
+    {"owner": "command", "number": 3, "result": "done", "time": "2026-03-14T02:21:20Z", "source": "Radio recording"},
 )

@@ -8,7 +8,8 @@ from fireground_contracts.events import Event
 from fireground_eventlog.postgres.projections import Projection
 from fireground_eventlog.postgres.statements import Row
 
-from ..analysis.figures import mayday_figures, obligation, par_figures
+from ..analysis.figures import mayday_figures, par_figures
+from ..analysis.scores import obligations
 from ..domain.history import EVERYTHING
 from ..domain.state import Incident
 
@@ -19,7 +20,11 @@ _WHOSE = 'incident text COLLATE "C", agency text COLLATE "C" NOT NULL, mode text
 def _touched(incident: Incident, events: Sequence[Event], kind: str, every: Iterable[Any]) -> Iterable[Any]:
     touched = incident.history.touched
     subjects = {subject for event in events if event.id in touched for subject in touched[event.id]}
-    return every if EVERYTHING in subjects else [key for of, key in subjects if of == kind]
+    return (
+        every
+        if EVERYTHING in subjects or (f"every {kind}", None) in subjects
+        else [key for of, key in subjects if of == kind]
+    )
 
 
 def _whose(incident: Incident) -> Row:
@@ -32,8 +37,9 @@ def _maydays(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:
 
 
 def _obligations(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:
-    for key in _touched(incident, events, "task", incident.history.tasks):
-        yield _whose(incident) | obligation(incident, key).model_dump(exclude={"text", "by", "reason"})
+    keys = _touched(incident, events, "task", incident.history.tasks)
+    for one in obligations(incident, keys) if keys else ():
+        yield _whose(incident) | one.model_dump(exclude={"text", "by", "reason", "settled_by"})
 
 
 def _pars(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:
@@ -62,7 +68,7 @@ def _corrected_times(incident: Incident, events: Sequence[Event]) -> Iterator[Ro
     history = incident.history
     if history.corrections and _touched(incident, events, "everything", [incident.id]):
         opening = next(one.id for one in history.logged.values() if one.type == "incident.opened")
-        closings = [history.time_of(event.id) for event in history.endings if event.type == "incident.closed"]
+        closings = [history.time_of(event) for event in history.closings]
         closed_at = closings[-1] if closings else None
         yield {"incident": incident.id, "opened_at": history.time_of(opening), "closed_at": closed_at}
 
@@ -74,7 +80,7 @@ FIGURES = (
         columns=f"""{_WHOSE}, mayday integer, trigger text NOT NULL, unit text, cause text, outcome text, injury text,
             is_open boolean NOT NULL, declared_at timestamptz NOT NULL, seconds_since_arrival float8,
             seconds_to_acknowledge float8, seconds_to_rit float8, seconds_to_locate float8, seconds_to_end float8""",
-        indexes=("(agency, declared_at)", "(incident, mayday) WHERE outcome = 'duplicate'"),
+        indexes=("(agency, declared_at)", "(incident, mayday) WHERE outcome IN ('duplicate', 'moved')"),
         rows=_maydays,
     ),
     Projection(
@@ -82,7 +88,8 @@ FIGURES = (
         key=("incident", "owner", "number"),
         columns=f"""{_WHOSE}, owner text, number integer, task text NOT NULL, level text NOT NULL, section text,
             mayday integer, opened_at timestamptz NOT NULL, due_at timestamptz NOT NULL,
-            due_is_default boolean NOT NULL, ended_at timestamptz, result text NOT NULL""",
+            due_is_default boolean NOT NULL, ended_at timestamptz, result text NOT NULL, role text,
+            round integer""",
         indexes=("(agency, opened_at)",),
         rows=_obligations,
     ),

@@ -15,7 +15,7 @@ from fireground_contracts.subjects.tasks import Level, Owner
 from fireground_eventlog.postgres.statements import where
 from fireground_files.spreadsheet import as_csv
 
-from ..analysis.figures import Result
+from ..analysis.scores import Result
 from ..context import ContextDep
 from ..incidents.filters import When, from_local
 
@@ -62,10 +62,12 @@ class ComplianceRow(OutputModel):
     not_needed: int
     open: int
     late_by_default: int
-    """Of the late, those whose due time was only the software's default."""
+    """Always zero: a duty is late only against a time that its SOP states."""
     percent_done: float | None
     """Met or late, of those met, late, declined or missed. Null for a `consider`."""
     percent_on_time: float | None
+    unrecorded: int
+    """Only a tick could show these, and there is none. They count in neither percentage."""
 
 
 class _Tally(OutputModel):
@@ -73,7 +75,6 @@ class _Tally(OutputModel):
     owner: Owner
     level: Level
     result: Result
-    due_is_default: bool
     count: int
 
 
@@ -152,14 +153,12 @@ async def time_pars(asked: Annotated[Asked, Depends()], by: Literal["all", "agen
 @router.get("/compliance", response_model=ComplianceStats, responses=_CSV)
 async def score_tasks(asked: Annotated[Asked, Depends()]) -> Any:
     """Each task's results, without the tasks of duplicate maydays."""
-    kinds = "task, owner, level, result, due_is_default"
+    kinds = "task, owner, level, result"
     source = "analytics.obligations WHERE NOT duplicate"
     tallies: defaultdict[tuple[str, Owner, Level], Counter[str]] = defaultdict(Counter)
     # Few groups and no order, so that Postgres counts in one pass and sorts nothing.
     for one in await asked.rows(_Tally, f"{kinds}, count(*)", source, "opened_at", f"GROUP BY {kinds}"):
-        tally = tallies[one.task, one.owner, one.level]
-        tally[one.result] += one.count
-        tally["late_by_default"] += one.count * (one.result == "late" and one.due_is_default)
+        tallies[one.task, one.owner, one.level][one.result] += one.count
     rows = sorted((_compliance(*task, tally) for task, tally in tallies.items()), key=_shall_first)
     return asked.answer(ComplianceStats, ComplianceRow, rows)
 
@@ -170,7 +169,8 @@ def _compliance(task: str, owner: Owner, level: Level, tally: Counter[str]) -> C
         task=task,
         owner=owner,
         level=level,
-        **{name: tally[name] for name in (*get_args(Result), "late_by_default")},
+        **{name: tally[name] for name in get_args(Result)},
+        late_by_default=0,
         percent_done=round(100 * (tally["met"] + tally["late"]) / scored, 1) if scored else None,
         percent_on_time=round(100 * tally["met"] / scored, 1) if scored else None,
     )

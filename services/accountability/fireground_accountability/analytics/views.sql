@@ -19,7 +19,7 @@ LEFT JOIN accountability.corrected_times AS corrected USING (incident);
 
 CREATE VIEW analytics.maydays AS
 SELECT incident, mayday, agency, mode, trigger, unit, cause, outcome, injury, is_open,
-       outcome IS NOT DISTINCT FROM 'duplicate' AS duplicate,
+       coalesce(outcome IN ('duplicate', 'moved'), false) AS duplicate,
        declared_at, declared_at AT TIME ZONE coalesce(timezone, 'UTC') AS declared_local,
        seconds_since_arrival, seconds_to_acknowledge, seconds_to_rit, seconds_to_locate, seconds_to_end
 FROM accountability.maydays
@@ -28,9 +28,9 @@ LEFT JOIN analytics.agencies USING (agency);
 CREATE VIEW analytics.obligations AS
 SELECT incident, owner, number, agency, mode, task, level, section, mayday, doubles.incident IS NOT NULL AS duplicate,
        opened_at, opened_at AT TIME ZONE coalesce(timezone, 'UTC') AS opened_local,
-       due_at, due_is_default, ended_at, result
+       due_at, due_is_default, ended_at, result, role, round
 FROM accountability.obligations
-LEFT JOIN (SELECT incident, mayday FROM accountability.maydays WHERE outcome = 'duplicate') AS doubles
+LEFT JOIN (SELECT incident, mayday FROM accountability.maydays WHERE outcome IN ('duplicate', 'moved')) AS doubles
     USING (incident, mayday)
 LEFT JOIN analytics.agencies USING (agency);
 

@@ -5,13 +5,16 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from fireground_contracts.events import Event
 from fireground_contracts.facts import Mode
 from fireground_contracts.models import OutputModel
+from fireground_contracts.subjects.dispatch import BroadcastRequested
 from fireground_contracts.subjects.incidents import Pin
 from fireground_contracts.subjects.maydays import Cause, Injury, LastKnown, MaydayTrigger, Outcome
 from fireground_contracts.subjects.tasks import AlertFact, Level, Owner
 from fireground_scene.scene import Crew, Person, Someone
-from fireground_sop.engine.state import OpenWork
+from fireground_sop.engine.texts import current_text
+from fireground_sop.engine.work import OpenWork
 
 from .par import awaited, next_par_at
 from .state import Incident, Mayday
@@ -86,6 +89,11 @@ class BoardTask(OutputModel):
     activation: int | None
     opened_at: datetime
     due_at: datetime
+    due_is_default: bool
+    """The SOP states no time, so `due_at` is no deadline."""
+    role: str | None
+    """The officer or crew whose duty it is, if that is not the owner."""
+    unit: str | None
 
 
 class BoardAlert(AlertFact):
@@ -206,22 +214,19 @@ def board_of(incident: Incident) -> Board:
         last_par_at=incident.last_par_at,
         next_par_at=next_par_at(incident) if incident.pin and incident.timers_run else None,
         tasks=[
-            BoardTask(**vars(task), opened_at=at)
+            BoardTask(**vars(task) | {"text": current_text(incident, task)}, opened_at=at)
             for open_work in work.values()
             for task, at in open_work.tasks.values()
         ],
         alerts=[
-            BoardAlert(**vars(alert), owner=owner, raised_at=at)
+            BoardAlert(**vars(alert) | {"text": current_text(incident, alert)}, owner=owner, raised_at=at)
             for owner, open_work in work.items()
             for alert, at in open_work.alerts.values()
         ],
         buttons=[
             BoardButton(**vars(one.press), **vars(one)) for one in incident.activations.values() if not one.result
         ],
-        dispatched=[
-            Dispatched(id=event.id, type=event.type, occurred_at=event.occurred_at, data=event.fact.model_dump())
-            for event in incident.dispatched[-50:]
-        ],
+        dispatched=[_dispatched(incident, event) for event in incident.dispatched[-50:]],
     )
 
 
@@ -229,6 +234,13 @@ def mayday_of(incident: Incident, mayday: Mayday) -> BoardMayday:
     status = "terminated" if mayday.ended_at else "acknowledged" if mayday.acknowledged_at else "declared"
     added = {"incident": incident.id, "status": status, "channel": mayday.known.mayday_channel}
     return BoardMayday(**vars(mayday.known) | vars(mayday) | added)
+
+
+def _dispatched(incident: Incident, event: Event) -> Dispatched:
+    data = event.fact.model_dump()
+    if isinstance(event.fact, BroadcastRequested):
+        data["text"] = current_text(incident, event.fact)
+    return Dispatched(id=event.id, type=event.type, occurred_at=event.occurred_at, data=data)
 
 
 def _unit(incident: Incident, crew: Crew) -> BoardUnit:

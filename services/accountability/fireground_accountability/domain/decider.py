@@ -14,26 +14,20 @@ from fireground_contracts.subjects.buttons import ContactAttempted
 from fireground_contracts.subjects.incidents import IncidentReopened, OpenIncident
 from fireground_contracts.subjects.maydays import MaydayAcknowledged, MaydayTerminated, MaydayUpdated, OperationEnded
 from fireground_contracts.subjects.par import ParCompleted
-from fireground_contracts.subjects.tasks import CompleteTask, DeclineTask
 from fireground_eventlog.stream import Stream
 from fireground_scene.apply import apply_to_scene
-from fireground_sop.engine import tasks
 from fireground_sop.engine.alerts import AlertCondition
 from fireground_sop.engine.rules import SopEngine, Stamp
 from fireground_sop.engine.state import ProfileLookup
 from fireground_sop.language.rule import Rule
 
-from . import air, channels, crews, dispatch, evacuation, lifecycle, par, rit
+from . import air, channels, crews, dispatch, evacuation, lifecycle, par, rit, tasks
 from .maydays import calls
 from .maydays.automatic import declare_for
-from .review import corrections, follow_up
+from .review import corrections, follow_up, settlements
 from .review.tracking import track_event
 from .state import Incident
-from .subject import Subject
 
-_TASKS = Subject(
-    decide=dict.fromkeys((CompleteTask, DeclineTask), lambda incident, report, _: tasks.end_by_report(incident, report))
-)
 SUBJECTS = (
     lifecycle.SUBJECT,
     calls.SUBJECT,
@@ -44,8 +38,9 @@ SUBJECTS = (
     par.SUBJECT,
     channels.SUBJECT,
     dispatch.SUBJECT,
-    _TASKS,
+    tasks.SUBJECT,
     corrections.SUBJECT,
+    settlements.SUBJECT,
     follow_up.SUBJECT,
 )
 """Subjects apply an event in this order, and alerts that fall due together are raised in it."""

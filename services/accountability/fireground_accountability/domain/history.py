@@ -7,12 +7,14 @@ from typing import Literal, NamedTuple
 
 from fireground_contracts.events import Event
 from fireground_contracts.facts import Mode
+from fireground_contracts.fields import LONG_AGO
 from fireground_contracts.subjects.review import CorrectionMade
 from fireground_contracts.subjects.tasks import Owner
 
 TaskKey = tuple[Owner, int]
-FigureKey = tuple[Literal["mayday", "task", "par", "review", "everything"], object]
+FigureKey = tuple[Literal["mayday", "task", "every task", "par", "review", "everything"], object]
 EVERYTHING: FigureKey = ("everything", None)
+EVERY_TASK: FigureKey = ("every task", None)
 
 
 class EventSummary(NamedTuple):
@@ -49,19 +51,22 @@ class History:
     maydays: dict[int, list[Event]] = field(default_factory=dict)
     """For each mayday, its declaration and then every other event about it."""
     tasks: dict[TaskKey, list[Event]] = field(default_factory=dict)
-    """For each task, the event that opened it and then the one that ended it."""
+    """For each task, the event that opened it, and then each that ended it or marked it overdue."""
+    settlements: defaultdict[TaskKey, list[Event]] = field(default_factory=lambda: defaultdict(list))
+    """For each task, what reviewers have found of it."""
+    evidence: list[Event] = field(default_factory=list)
+    """The events that can bear on a duty's score, in the order in which they arrived."""
+    latest_at: datetime = LONG_AGO
+    """The time of the latest report or timer among `evidence`."""
+    out_of_order_until: datetime = LONG_AGO
+    """Some report from before this time arrived after a later one."""
     pars: dict[int, RollCall] = field(default_factory=dict)
     reviews: dict[Mode, Review] = field(default_factory=dict)
 
     check_ins: defaultdict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
     deployments: dict[str, Event] = field(default_factory=dict)
     """Each unit's latest deployment as RIT."""
-    endings: list[Event] = field(default_factory=list)
-    """The events that make tasks lapse: the ends of operations, of the drill and of the incident."""
-    awaited: dict[str, set[str]] = field(default_factory=dict)
-    """For each event type, the names of the tasks that such an event could fulfil."""
-    fulfilments: defaultdict[str, list[Event]] = field(default_factory=lambda: defaultdict(list))
-    """For each task's name, the events that could fulfil it. One stands in if the first was entered in error."""
+    closings: list[str] = field(default_factory=list)
     touched: dict[str, list[FigureKey]] = field(default_factory=dict)
     """For each event's id, the figures that it may have changed. A routine event has no entry."""
 

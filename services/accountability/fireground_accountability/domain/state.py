@@ -12,8 +12,8 @@ from fireground_contracts.problems import MaydayOpen
 from fireground_contracts.subjects.maydays import Injury, MaydayHeard, Outcome
 from fireground_contracts.subjects.par import ParCompleted
 from fireground_scene.scene import Scene
-from fireground_sop.engine.buttons import Activation
-from fireground_sop.engine.state import OpenWork, SopState
+from fireground_sop.engine.state import SopState
+from fireground_sop.engine.work import OpenWork
 
 from .history import History
 
@@ -94,8 +94,6 @@ class Incident(SopState, Scene):
     maydays: dict[int, Mayday] = field(default_factory=dict)
     open_maydays: dict[int, Mayday] = field(default_factory=dict)
     operations: int = 0
-    roles_at_mayday: dict[str, str] = field(default_factory=dict)
-    """The roles as they were held when the latest operation began."""
 
     rit_without_mayday: set[Mode] = field(default_factory=set)
     reviews_required: set[Mode] = field(default_factory=set)
@@ -103,7 +101,6 @@ class Incident(SopState, Scene):
     history: History = field(default_factory=History)
 
     dispatch_work: OpenWork = field(default_factory=OpenWork)
-    activations: dict[int, Activation] = field(default_factory=dict)
     dispatched: list[Event] = field(default_factory=list)
     """Dispatch's channels, alarms, resources and broadcasts."""
 

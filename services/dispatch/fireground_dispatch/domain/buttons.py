@@ -24,7 +24,7 @@ def press(state: DispatchState, report: PressButton, context: ReportContext) -> 
     agency, roster = context.agency, context.rosters.get(context.agency) or Roster()
     unparsed = dict(report.unparsed)
     unit = _only(report.unit, agency, state.units, "unit", unparsed)
-    member = _only(report.member, agency_of(unit) if unit else agency, state.people, "member", unparsed)
+    member = _only(report.member, agency_of(unit) if unit else agency, state.carriers, "member", unparsed)
     carrier = _carrier(state, report.radio, member, agency, roster)
     who = {
         "radio": report.radio or (carrier.radio if carrier else None),
@@ -63,10 +63,10 @@ def _only(name: str | None, agency: str, known: dict[str, Any], field: str, unpa
 def _carrier(
     state: DispatchState, radio: str | None, member: str | None, agency: str, roster: Roster
 ) -> Carrier | None:
-    if member in state.people:
-        return state.people[str(member)]
+    if member in state.carriers:
+        return state.carriers[str(member)]
     holders = {
-        agency_of(one.member): one for one in state.people.values() if radio and one.radio == radio and not member
+        agency_of(one.member): one for one in state.carriers.values() if radio and one.radio == radio and not member
     }
     if holders:
         return holders.get(agency) or (holders.popitem()[1] if len(holders) == 1 else None)

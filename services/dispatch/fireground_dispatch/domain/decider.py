@@ -20,8 +20,9 @@ from fireground_contracts.wording import who
 from fireground_eventlog.stream import Stream
 from fireground_sop.engine import tasks
 from fireground_sop.engine.alerts import AlertCondition
-from fireground_sop.engine.rules import SopEngine, Stamp, fill_in, is_late
+from fireground_sop.engine.rules import SopEngine, Stamp, is_late
 from fireground_sop.engine.state import ProfileLookup
+from fireground_sop.engine.texts import fill_in, mayday_told_of, words_for
 from fireground_sop.language.rule import Rule
 
 from . import buttons
@@ -39,7 +40,7 @@ def decide(state: DispatchState, report: Report, context: ReportContext) -> Iter
     if isinstance(report, AttemptContact):
         return buttons.attempt_contact(state, report)
     assert isinstance(report, AboutTask)
-    return tasks.end_by_report(state, report.model_copy(update={"owner": "dispatch"}))
+    return tasks.end_by_report(state, report.model_copy(update={"owner": "dispatch"}), context.at)
 
 
 class DispatchRules(SopEngine[DispatchState]):
@@ -127,8 +128,16 @@ def _broadcast(state: DispatchState, rule: Rule, cause: Fact, at: datetime, stam
         own = state.open_maydays.get(getattr(cause, "mayday", None) or 0)
         channels = [own] if own and rule.broadcast == "mayday" else state.mayday_channels() or channels
     assert rule.broadcast and rule.text
-    text = fill_in(state, rule.text, cause, at, whole_call=True)
-    yield BroadcastRequested(kind=rule.broadcast, channels=channels, tone=rule.tone, text=text, **stamp)
+    words, told_of = words_for(state, rule, cause, at), mayday_told_of(state, cause)
+    yield BroadcastRequested(
+        kind=rule.broadcast,
+        channels=channels,
+        tone=rule.tone,
+        text=fill_in(rule.text, words),
+        mayday=told_of.mayday if told_of else None,
+        words=words,
+        **stamp,
+    )
 
 
 def new_stream(incident: str, profiles: ProfileLookup, pool: Pool) -> Stream[DispatchState]:

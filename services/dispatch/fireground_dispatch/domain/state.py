@@ -1,13 +1,20 @@
 """An incident, as dispatch knows it: its channels, its radios and its open maydays."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fireground_contracts.events import Event
 from fireground_contracts.facts import Fact
 from fireground_contracts.names import DISPATCH
 from fireground_contracts.subjects.channels import ChannelAssigned, ChannelMoved
-from fireground_contracts.subjects.crews import CrewListed, MemberCheckedIn, UnitCheckedIn, UnitCheckedOut
+from fireground_contracts.subjects.crews import (
+    CrewListed,
+    MemberCheckedIn,
+    RoleAssigned,
+    UnitAssigned,
+    UnitCheckedIn,
+    UnitCheckedOut,
+)
 from fireground_contracts.subjects.dispatch import BroadcastRequested
 from fireground_contracts.subjects.incidents import (
     DrillEnded,
@@ -17,7 +24,9 @@ from fireground_contracts.subjects.incidents import (
     IncidentShared,
 )
 from fireground_contracts.subjects.maydays import MaydayHeard, MaydayTerminated, OperationEnded
+from fireground_contracts.subjects.rit import RitDeployed
 from fireground_contracts.subjects.tasks import AlertRaised
+from fireground_scene.apply import apply_to_scene
 from fireground_sop.engine.buttons import Activation, apply_button_event
 from fireground_sop.engine.state import SopState
 
@@ -43,8 +52,7 @@ class DispatchState(SopState):
     open_maydays: dict[int, str | None] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
     """Each unit's status: responding, on_scene or left."""
-    people: dict[str, Carrier] = field(default_factory=dict)
-    activations: dict[int, Activation] = field(default_factory=dict)
+    carriers: dict[str, Carrier] = field(default_factory=dict)
 
     @property
     def channels(self) -> set[str]:
@@ -55,13 +63,6 @@ class DispatchState(SopState):
 
     def unresolved(self) -> list[Activation]:
         return [activation for activation in self.activations.values() if activation.result is None]
-
-    def circumstances(self, event: Event) -> dict[str, Any]:
-        known = super().circumstances(event)
-        activation = self.activations.get(getattr(event.fact, "activation", None) or 0)
-        if activation and activation.result is None:
-            known |= {"unit_reached": activation.unit_reached, "command_reached": activation.command_reached}
-        return known
 
 
 KEPT_EVENTS = (
@@ -77,6 +78,9 @@ KEPT_EVENTS = (
     MaydayTerminated,
     OperationEnded,
     ChannelMoved,
+    UnitAssigned,
+    RoleAssigned,
+    RitDeployed,
 )
 """The events that dispatch keeps, besides those that the profile's rules mention."""
 
@@ -88,6 +92,7 @@ def apply_event(state: DispatchState, event: Event) -> None:
         apply_button_event(state.activations, event)
         _apply_own(state, event.fact)
     else:
+        apply_to_scene(state, event)
         _apply_crews(state, event.fact)
         _apply_channels(state, event.fact)
 
@@ -107,7 +112,7 @@ def _apply_crews(state: DispatchState, fact: Fact) -> None:
         arrived = isinstance(fact, UnitCheckedIn) or state.units.get(fact.unit) == "on_scene"
         state.units[fact.unit] = "on_scene" if arrived else "responding"
         for member in fact.members:
-            if arrived or member.id not in state.people:
+            if arrived or member.id not in state.carriers:
                 _apply_carrier(state, Carrier(member.id, fact.unit, member.name, member.radio))
     elif isinstance(fact, MemberCheckedIn):
         _apply_carrier(state, Carrier(fact.member, fact.unit, fact.name, fact.radio))
@@ -117,8 +122,8 @@ def _apply_crews(state: DispatchState, fact: Fact) -> None:
 
 def _apply_carrier(state: DispatchState, carrier: Carrier) -> None:
     """Add or update a person at the end of the list, so that the last to be given a radio is the one who has it."""
-    before = state.people.pop(carrier.member, carrier)
-    state.people[carrier.member] = carrier._replace(
+    before = state.carriers.pop(carrier.member, carrier)
+    state.carriers[carrier.member] = carrier._replace(
         name=carrier.name or before.name, radio=carrier.radio or before.radio
     )
 

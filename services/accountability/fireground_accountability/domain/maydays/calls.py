@@ -214,7 +214,7 @@ def apply_drill_ended(incident: Incident, fact: DrillEnded, at: datetime) -> Non
 
 def _open(incident: Incident, mayday: Mayday) -> None:
     if mayday.known.operation > incident.operations:
-        incident.operations, incident.roles_at_mayday = mayday.known.operation, dict(incident.roles)
+        incident.operations = mayday.known.operation
     incident.open_maydays[mayday.number] = mayday
 
 

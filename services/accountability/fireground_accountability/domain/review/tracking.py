@@ -3,10 +3,13 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from fireground_accountability.domain.history import EVERY_TASK
 from fireground_contracts.events import Event
 from fireground_contracts.facts import Fact
+from fireground_contracts.fields import LONG_AGO
+from fireground_contracts.names import SERVICE_NAMES
 from fireground_contracts.subjects.crews import UnitCheckedIn
-from fireground_contracts.subjects.incidents import DrillEnded, IncidentClosed
+from fireground_contracts.subjects.incidents import DrillEnded, IncidentClosed, IncidentReopened
 from fireground_contracts.subjects.maydays import (
     MaydayAcknowledged,
     MaydayDeclared,
@@ -17,14 +20,23 @@ from fireground_contracts.subjects.maydays import (
     OperationEnded,
 )
 from fireground_contracts.subjects.par import ParCompleted, ParReported, ParStarted
-from fireground_contracts.subjects.review import CorrectionMade, ReviewCompleted, ReviewRequired
+from fireground_contracts.subjects.review import CorrectionMade, ReviewCompleted, ReviewRequired, TaskSettled
 from fireground_contracts.subjects.rit import RitDeployed, RitReported
-from fireground_contracts.subjects.tasks import TaskCompleted, TaskDeclined, TaskEnded, TaskLapsed, TaskOpened
+from fireground_contracts.subjects.tasks import (
+    TaskCompleted,
+    TaskDeclined,
+    TaskFact,
+    TaskLapsed,
+    TaskOpened,
+    TaskOverdue,
+)
 
 from ..history import EVERYTHING, EventSummary, FigureKey, Review, RollCall
 from ..state import Incident
 
 Touched = Iterator[FigureKey]
+_NOT_EVIDENCE = ("air.", "alert.", "notification.", "note.", "radio.")
+"""Events of these types are many, and bear on no duty unless a rule names them."""
 
 
 def track_event(incident: Incident, event: Event) -> None:
@@ -34,8 +46,8 @@ def track_event(incident: Incident, event: Event) -> None:
     )
     track = _TRACK.get(type(event.fact))
     touched = list(track(incident, event.fact, event)) if track else []
-    if event.type in history.awaited:
-        touched += _could_fulfil(incident, event)
+    if _is_evidence(incident, event):
+        touched += _keep_as_evidence(incident, event)
     if touched:
         history.touched[event.id] = touched
 
@@ -91,31 +103,54 @@ def _rit_reported(incident: Incident, fact: RitReported, event: Event) -> Touche
 def _task_opened(incident: Incident, fact: TaskOpened, event: Event) -> Touched:
     incident.history.tasks[fact.owner, fact.number] = [event]
     yield "task", (fact.owner, fact.number)
-    rule = incident.profile.rules.get(fact.task) if incident.pin else None
-    for trigger in rule.done_by if rule else ():
-        for event_type in trigger.when:
-            incident.history.awaited.setdefault(event_type, set()).add(fact.task)
 
 
-def _task_ended(incident: Incident, fact: TaskEnded, event: Event) -> Touched:
+def _task_ended(incident: Incident, fact: TaskFact, event: Event) -> Touched:
     if events := incident.history.tasks.get((fact.owner, fact.number)):
         events.append(event)
-        yield "task", (fact.owner, fact.number)
+        yield EVERY_TASK if vars(fact).get("afterwards") else ("task", (fact.owner, fact.number))
 
 
-def _could_fulfil(incident: Incident, event: Event) -> Touched:
-    history, circumstances = incident.history, incident.circumstances(event)
-    for name in history.awaited[event.type]:
-        if any(trigger.hears(event, circumstances) for trigger in incident.profile.rules[name].done_by):
-            history.fulfilments[name].append(event)
-            if history.corrections:
-                yield EVERYTHING
+def _task_settled(incident: Incident, fact: TaskSettled, event: Event) -> Touched:
+    incident.history.settlements[fact.owner, fact.number].append(event)
+    yield EVERY_TASK
 
 
-def _ending(incident: Incident, fact: Fact, event: Event) -> Touched:
+def _is_evidence(incident: Incident, event: Event) -> bool:
+    if not event.type.startswith(_NOT_EVIDENCE):
+        return True
+    return bool(incident.pin) and any(event.type in incident.profile.mentioned(name) for name in SERVICE_NAMES)
+
+
+def _keep_as_evidence(incident: Incident, event: Event) -> Touched:
+    """Keep an event for scoring. While reports come in order, only a task's own events and endings change its score."""
     history = incident.history
-    history.endings.append(event)
-    if history.corrections or isinstance(fact, DrillEnded):
+    history.evidence.append(event)
+    is_late = event.caused_by is None and event.occurred_at < history.latest_at
+    if is_late:
+        history.out_of_order_until = history.latest_at
+    elif event.caused_by is None:
+        history.latest_at = event.occurred_at
+    is_ending = isinstance(event.fact, MaydayTerminated | OperationEnded | IncidentClosed | IncidentReopened)
+    if history.tasks and (is_late or is_ending or _board_may_be_wrong(incident)):
+        yield EVERY_TASK
+
+
+def _board_may_be_wrong(incident: Incident) -> bool:
+    """Whether a task that is still running may have been judged from a mistaken or incomplete record."""
+    history = incident.history
+    if history.corrections or history.out_of_order_until == LONG_AGO:
+        return bool(history.corrections)
+    running = [task.at for work in (incident.open_work, incident.dispatch_work) for task in work.tasks.values()]
+    running += [
+        mayday.declared_at for mayday in incident.maydays.values() if mayday.known.operation == incident.operation
+    ]
+    return any(began_at <= history.out_of_order_until for began_at in running)
+
+
+def _closed(incident: Incident, fact: IncidentClosed, event: Event) -> Touched:
+    incident.history.closings.append(event.id)
+    if incident.history.corrections:
         yield EVERYTHING
 
 
@@ -166,9 +201,10 @@ _TRACK: dict[type[Fact], Callable[[Incident, Any, Event], Touched]] = {
     TaskCompleted: _task_ended,
     TaskDeclined: _task_ended,
     TaskLapsed: _task_ended,
-    OperationEnded: _ending,
-    DrillEnded: _ending,
-    IncidentClosed: _ending,
+    TaskOverdue: _task_ended,
+    TaskSettled: _task_settled,
+    DrillEnded: lambda incident, fact, event: iter([EVERYTHING]),
+    IncidentClosed: _closed,
     ParStarted: _par_started,
     ParReported: _par_reported,
     ParCompleted: _par_completed,

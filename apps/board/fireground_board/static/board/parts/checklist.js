@@ -11,7 +11,7 @@ import { fold } from "./fold.js";
 /** @import { Scene, TaskButtonFactory } from "../types.js" */
 
 const TASKS_SHOWN = 6;
-const RANK = { acknowledge: 0, shall: 1, consider: 2, maydayEnded: 3 };
+const RANK = { acknowledge: 0, shall: 1, consider: 2, ongoing: 3, maydayEnded: 4 };
 
 /** @param {Scene} scene @param {Api.BoardTask["owner"]} owner @param {string} title */
 export function checklist(scene, owner, title) {
@@ -59,7 +59,7 @@ export function offlineChecklist(scene) {
 function taskRow(scene, task, isNext) {
   const { number, owner } = task;
   const isPast = hasMaydayEnded(scene, task);
-  const left = Date.parse(task.due_at) - scene.now;
+  const left = task.due_is_default ? 0 : Date.parse(task.due_at) - scene.now;
   const isLate = left < 0 && task.level === "shall" && !isPast;
   const due = joinParts(
     isPast && `mayday ${task.mayday} has ended`,
@@ -69,7 +69,7 @@ function taskRow(scene, task, isNext) {
   const unsent = scene.unsent.find(
     ({ type, data }) => type.startsWith("task.") && data.number === number && data.owner === owner,
   );
-  const canTick = !unsent && (owner === "command" ? scene.canCommand : scene.canDispatch);
+  const canTick = !unsent && task.level !== "ongoing" && (owner === "command" ? scene.canCommand : scene.canDispatch);
   const tick = { label: "Done", onPress: () => scene.report("task.completed", { number, owner }) };
   const { label, onPress } = (!isPast && subjectButton(scene, task)) || tick;
   return h(
@@ -78,7 +78,16 @@ function taskRow(scene, task, isNext) {
     h(
       "div.words",
       h("span", task.text),
-      h("small", joinParts(isNext && "NEXT", task.level, task.section && `§ ${task.section}`, due)),
+      h(
+        "small",
+        joinParts(
+          isNext && "NEXT",
+          task.role?.replaceAll("_", " "),
+          task.level,
+          task.section && `§ ${task.section}`,
+          due,
+        ),
+      ),
     ),
     unsent && (isDelayed(unsent) ? h("span.unsent", "NOT SENT") : h("span.quiet", "sending…")),
     canTick && !isDoneOnButtonCard(scene, task) && button(label, onPress, isNext ? ".main" : "", { key: label }),
