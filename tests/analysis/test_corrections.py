@@ -76,7 +76,8 @@ def test_a_par_ends_with_its_last_answer_as_corrected(fire):
     assert fire.analysis().pars[0].seconds == 30
 
 
-def test_hindsight_leaves_the_board_as_it_was(fire):
+def test_an_analysts_correction_leaves_the_board_as_it_was(fire):
+    fire.simulation.roles = ["analyst"]
     answer = fire.report(610, "mayday.acknowledged")
     fire.simulation.run_until(fire.time(9000))
     before = fire.simulation.board
@@ -91,7 +92,8 @@ def test_hindsight_leaves_the_board_as_it_was(fire):
     assert fire.analysis().notes[0].ref == f"A{fire.call.seq}"
 
 
-def test_neither_a_mayday_nor_its_end_can_be_struck_out(fire):
+def test_an_analyst_can_strike_out_neither_a_mayday_nor_its_end(fire):
+    fire.simulation.roles = ["analyst"]
     for event in (fire.call, end(fire)):
         with pytest.raises(Invalid, match="stays on the record"):
             fire.correct(event)

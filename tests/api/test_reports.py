@@ -117,7 +117,7 @@ def test_a_mayday_with_no_incident_opens_one_and_shows_on_the_agencys_other_boar
     assert (mayday["type"], mayday["incident"].partition(":")[0]) == ("mayday.declared", metro.agency)
     assert answers[1].content == answers[0].content
     assert [one["incident"] for one in fire.board()["unplaced_maydays"]] == [mayday["incident"]]
-    Incident(metro, mayday["incident"]).report("mayday.terminated", outcome="duplicate")
+    Incident(metro, mayday["incident"]).report("mayday.terminated", outcome="cancelled")
     assert fire.board()["unplaced_maydays"] == []
 
 
@@ -203,13 +203,16 @@ def test_a_unit_checked_in_at_two_incidents_is_flagged_on_both_until_it_leaves_o
 
 @pytest.mark.parametrize("is_known", [True, False])
 @pytest.mark.parametrize(
-    ("type", "wrong", "right"),
-    [("emergency_button.pressed", "/v1", "/v1/dispatch"), ("mayday.declared", "/v1/dispatch", "/v1")],
+    ("type", "data", "wrong", "right"),
+    [
+        ("contact.attempted", {"target": "unit", "reached": True}, "/v1", "/v1/dispatch"),
+        ("par.started", {}, "/v1/dispatch", "/v1"),
+    ],
 )
-def test_a_report_for_the_other_service_is_told_its_route(metro, type, wrong, right, is_known):
+def test_a_report_for_the_other_service_is_told_its_route(metro, type, data, wrong, right, is_known):
     name = metro.open().id if is_known else "404"
 
-    answer = metro.post(f"{wrong}/incidents/{name}/events", json={"type": type})
+    answer = metro.post(f"{wrong}/incidents/{name}/events", json={"type": type, "data": data})
 
     assert answer.status_code == 422
     assert answer.json()["detail"] == f"type: send this {type} to {right}/incidents/{name}/events"

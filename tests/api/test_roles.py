@@ -10,6 +10,8 @@ from tests.harness import ROOT
 VALID = {
     "unit": "E1",
     "member": 1,
+    "division": "D",
+    "incident": "elsewhere",
     "assignment": "search",
     "agency": "other",
     "role": "safety",
@@ -29,7 +31,7 @@ VALID = {
     "result": "not_done",
     "source": "x",
 }
-ONE_OF = {"member.checked_out": "member", "member.missing": "member", "par.reported": "unit"}
+ONE_OF = {"member.checked_out": "member", "member.missing": "member", "par.reported": "unit", "due_out.set": "unit"}
 MORE = {
     "task.completed": {"number": 1},
     "task.declined": {"number": 1},
@@ -60,6 +62,7 @@ def test_every_route_takes_just_the_roles_that_the_docs_give(server, keys):
                 "reports": ["unit"],
                 "rit-deployments": ["unit"],
                 "termination": ["outcome"],
+                "move": ["incident"],
             }
             needs |= {
                 "notes": ["author", "text"],

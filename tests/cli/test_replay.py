@@ -7,7 +7,7 @@ from fireground.main import command_line
 from tests.harness import ROOT
 from tests.timelines import broken_chains
 
-SCENARIOS = sorted((ROOT / "examples/scenarios").glob("*.yaml"))
+SCENARIOS = sorted([*ROOT.glob("examples/scenarios/*.yaml"), *ROOT.glob("tests/domain/people/*.yaml")])
 HEAD = "profile: three-ws\nsteps:\n  - {at: 1m, type: mayday.declared, data: {name: '[bold]A\\e[2J'}}\n"
 
 

@@ -28,8 +28,8 @@ def test_a_bare_check_in_takes_the_roster_less_anyone_who_is_on_another_crew():
     assert fire.unit("E1").count == 3
 
 
-def test_a_crew_given_again_replaces_the_one_known_and_takes_its_members_from_other_crews():
-    fire = working_fire().tell("unit.checked_in", unit="E1", members=[{"id": 101}, {"id": 201}])
+def test_a_crew_given_again_replaces_the_one_known_and_takes_its_members_from_crews_outside():
+    fire = working_fire().assign("L1", "rehab").tell("unit.checked_in", unit="E1", members=[{"id": 101}, {"id": 201}])
 
     assert (fire.unit("E1").count, fire.unit("L1").count, fire.board.personnel) == (2, 2, 13)
 

@@ -63,11 +63,13 @@ def test_bringing_out_the_wrong_person_ends_nothing():
     assert fire.refusal("mayday.terminated", mayday=2, member=201, outcome="rescued").code == "unknown"
 
 
-def test_an_update_names_the_person_only_of_a_mayday_that_had_none():
+def test_an_update_names_the_person_and_needs_the_number_to_name_another():
     fire = working_fire().mayday().tell("mayday.updated", member=201)
 
     assert (fire.board.maydays[0].unit, fire.board.maydays[0].last_known.division) == ("metro:L1", "2")
-    assert fire.refusal("mayday.updated", mayday=1, member=102).code == "unknown"
+    assert fire.refusal("mayday.updated", member=102).code == "unknown"
+    (corrected,) = fire.tell("mayday.updated", mayday=1, member=102).board.maydays
+    assert (corrected.unit, corrected.name, corrected.last_known.division) == ("metro:E1", "Birch", "1")
 
 
 def test_an_acknowledgement_needs_no_number_while_just_one_awaits_it():
@@ -153,8 +155,12 @@ def test_a_real_update_that_fits_no_mayday_is_a_declaration():
     assert [event.mode for event in fire.events("mayday.declared")] == ["live"]
 
 
-def test_a_duplicate_brings_no_review():
-    assert not working_fire().mayday().end("duplicate").all("review.required")
+def test_a_duplicate_needs_another_mayday_and_brings_no_review():
+    fire = working_fire().mayday()
+
+    assert "no other mayday" in fire.refusal("mayday.terminated", outcome="duplicate").detail
+    assert not fire.mayday().end("duplicate", mayday=2).all("review.required")
+    assert fire.refusal("mayday.terminated", outcome="duplicate").code == "invalid"
 
 
 def test_a_report_that_was_held_up_does_not_land_on_a_newer_mayday():

@@ -20,7 +20,7 @@ def statuses(api):
 def test_a_page_says_who_where_and_when_in_local_time(server, mail):
     metro = server.admin.enrol(timezone="America/New_York")
     contact(metro, mail.url("chief"))
-    fire = metro.open(id="26-1042", address="12 Elm St")
+    fire = metro.open(id="26-1042", address="12 Elm St", occurred_at="2026-03-14T07:10:00Z")
     fire.report("unit.checked_in", unit="E1", members=CREW)
 
     fire.report("mayday.declared", "2026-03-14T07:21:07Z", member=102, location="<b>basement</b>", channel="TAC1")

@@ -120,7 +120,7 @@ def test_a_home_agency_hears_its_units_mayday_and_a_stranger_does_not(server, me
 
 def test_history_is_heard_by_nobody_and_a_drill_only_on_request_until_it_turns_real(metro, cad):
     live, drills = cad.subscribe(metro, "mayday.declared"), cad.subscribe(metro, "mayday.declared", drills=True)
-    metro.open(history=True).report("mayday.declared")
+    metro.open(history=True, occurred_at="2020-03-14T02:10Z").report("mayday.declared", "2020-03-14T02:20Z")
     drill = metro.open(drill=True)
     drill.report("mayday.declared")
     assert drill.wait_for("notification.sent")["mode"] == "drill"

@@ -24,6 +24,17 @@ from fireground_eventlog.postgres.transaction import Prefetch, Transaction
 _EVENTS_AFTER = "SELECT seq, body FROM accountability.feed WHERE stream = %s AND seq > %s ORDER BY seq"
 
 
+_ROSTER_EVENTS = """
+    SELECT agency, seq, body FROM unnest(%s::text[], %s::text[], %s::int[]) AS known (agency, name, head), LATERAL (
+        SELECT seq, body FROM accountability.feed WHERE stream = name AND source = 'accountability' AND seq > coalesce(
+            (SELECT seq - 1 FROM accountability.feed
+             WHERE stream = name AND source = 'accountability' AND seq > head
+               AND strpos(body, '"replaces_all":true') > 0
+             ORDER BY seq DESC LIMIT 1), head)
+    ) AS unread ORDER BY seq"""
+"""The rosters' new events, from the last one that replaces a whole roster."""
+
+
 def digest_of(key: str) -> str:
     """Hash an API key. Keys are long and random, so a slow hash would add nothing."""
     return hashlib.sha256(key.encode(errors="replace")).hexdigest()
@@ -69,18 +80,27 @@ class Directory:
     def channels_of(self, agency: str) -> Sequence[str]:
         return self.agencies[agency].channels if agency in self.agencies else ()
 
+    def has_timezone(self, agency: str) -> bool:
+        return agency in self.agencies and self.agencies[agency].has_timezone
+
     async def roster(self, agency: str) -> Roster:
+        return (await self.rosters([agency]))[agency]
+
+    async def rosters(self, agencies: Sequence[str]) -> dict[str, Roster]:
+        """Bring these agencies' rosters up to date, and return them."""
+        heads = [self._rosters.get(agency, (0,))[0] for agency in agencies]
+        params = [list(agencies), [roster_stream(agency) for agency in agencies], heads]
         generation = self._database.generation
-        rows = await self._database.rows(_EVENTS_AFTER, [roster_stream(agency), self._rosters.get(agency, (0,))[0]])
+        rows = await self._database.rows(_ROSTER_EVENTS, params) if agencies else []
         if generation != self._database.generation:
-            return await self.roster(agency)  # The rosters were dropped meanwhile, so these rows continue nothing.
-        # Another request may have applied some of these rows while this one waited.
-        head, roster = self._rosters.get(agency) or (0, Roster())
-        for seq, body in rows:
+            return await self.rosters(agencies)  # The rosters were dropped meanwhile, so these rows continue nothing.
+        for agency, seq, body in rows:
+            # Another request may have applied some of these rows while this one waited.
+            head, roster = self._rosters.get(agency) or (0, Roster())
             if seq > head:
                 roster.apply(parse_event(body.encode()).fact)
                 self._rosters[agency] = (seq, roster)
-        return roster
+        return {agency: self._rosters[agency][1] if agency in self._rosters else Roster() for agency in agencies}
 
     async def _catch_up(self, rows: list[Row], transaction: Transaction) -> None:
         if rows[0]["head"] != self.head or self._generation != self._database.generation:

@@ -12,6 +12,7 @@ from .reports import Report
 from .subjects import (
     air,
     buttons,
+    calls,
     channels,
     crews,
     dispatch,
@@ -25,6 +26,8 @@ from .subjects import (
     rit,
     signals,
     tasks,
+    withdrawals,
+    zones,
 )
 
 Model = TypeVar("Model", Fact, Report)
@@ -33,6 +36,7 @@ _SUBJECTS = (
     crews,
     air,
     evacuation,
+    zones,
     par,
     maydays,
     rit,
@@ -40,7 +44,9 @@ _SUBJECTS = (
     dispatch,
     buttons,
     signals,
+    calls,
     tasks,
+    withdrawals,
     review,
     notifications,
     region,

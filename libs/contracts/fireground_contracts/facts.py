@@ -32,6 +32,14 @@ class Fact(OutputModel):
         """Return the event types under which rules and subscriptions hear this fact."""
         return (self.event_type,)
 
+    def sets_off_rules(self) -> bool:
+        """Whether a profile's rules may act on this fact. Its open tasks and timers can end either way."""
+        return True
+
+    def can_be_late(self) -> bool:
+        """Whether an old `occurred_at` means that this fact was slow to arrive."""
+        return True
+
 
 class ByRule(Fact):
     rule: str | None = None

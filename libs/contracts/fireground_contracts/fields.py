@@ -1,20 +1,32 @@
 """The types of the fields that clients send, each with its limits."""
 
-from datetime import UTC, datetime, tzinfo
+import re
+from datetime import UTC, datetime, timedelta, tzinfo
 from functools import cache
 from typing import Annotated, Any
 from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema
 
-from .names import SLUG, identifier, incident_identifier, label, suggestion
+from .models import is_blank
+from .names import SLUG, identifier, label, suggestion
 
 LONG_AGO = datetime.min.replace(tzinfo=UTC)
+CLOCKS_DIFFER_BY = timedelta(seconds=2)
+"""How far apart two well-kept clocks may be."""
+_EPOCH = re.compile(r"((?P<seconds>[0-9]{9,10})|[0-9]{13})(\.[0-9]+)?")
+"""Seconds or milliseconds since 1970."""
 
 
-def in_utc(moment: datetime, local: tzinfo = UTC) -> datetime:
-    """Convert a time to UTC. A time with no offset is taken to be in the zone `local`."""
-    return (moment if moment.tzinfo else moment.replace(tzinfo=local)).astimezone(UTC)
+def in_utc(moment: datetime, local: tzinfo = UTC, near: datetime | None = None) -> datetime:
+    """Convert a time to UTC. A time with no offset is taken to be in the zone `local`.
+
+    In the hour that the clocks repeat, a local time has two readings. The one nearest to `near` is chosen.
+    """
+    if moment.tzinfo:
+        return moment.astimezone(UTC)
+    first, second = (moment.replace(tzinfo=local, fold=fold).astimezone(UTC) for fold in (moment.fold, 1))
+    return second if near and abs(second - near) < abs(first - near) else first
 
 
 def _storable(text: str) -> str:
@@ -23,8 +35,12 @@ def _storable(text: str) -> str:
     return text
 
 
+def as_keyword(text: str) -> str:
+    return "_".join(text.lower().replace("-", " ").split())
+
+
 def _keyword(value: Any) -> Any:
-    return "_".join(value.lower().replace("-", " ").split()) if isinstance(value, str) else value
+    return as_keyword(value) if isinstance(value, str) else value
 
 
 def _not_boolean(value: Any) -> Any:
@@ -33,13 +49,19 @@ def _not_boolean(value: Any) -> Any:
     return value
 
 
+def _without_blanks(value: Any) -> Any:
+    return [item for item in value if not is_blank(item)] if isinstance(value, list) else value
+
+
 def _moment(value: Any) -> datetime:
+    if not isinstance(value, datetime) and (epoch := _EPOCH.fullmatch(str(value).strip())):
+        return datetime.fromtimestamp(float(epoch[0]) / (1 if epoch["seconds"] else 1000), UTC)
     try:
         if not isinstance(value, datetime) and len(value) < len("20260314T0221"):
             raise ValueError
         moment = value if isinstance(value, datetime) else datetime.fromisoformat(value.strip().upper())
     except (TypeError, ValueError, AttributeError):
-        raise ValueError("should be a date and time such as 2026-03-14T02:21:07Z") from None
+        raise ValueError("should be a date and time such as 2026-03-14T02:21:07Z, or seconds since 1970") from None
     if not 1900 <= moment.year < 9999:
         raise ValueError("should be in the years 1900 to 9998")
     return moment
@@ -61,9 +83,10 @@ AsKeyword = BeforeValidator(_keyword)
 """Reads `Fire Attack` and `fire-attack` as `fire_attack`."""
 NotBoolean = BeforeValidator(_not_boolean)
 
+SkipBlanks = BeforeValidator(_without_blanks)
+
 Slug = Annotated[str, Field(pattern=SLUG)]
 Id = Annotated[str, BeforeValidator(identifier), _text_or_number]
-IncidentId = Annotated[str, BeforeValidator(incident_identifier), _text_or_number]
 Label = Annotated[str, BeforeValidator(label), _text_or_number]
 Line = Annotated[str, Field(max_length=500), AfterValidator(_storable)]
 Prose = Annotated[str, Field(max_length=10_000), AfterValidator(_storable)]

@@ -2,13 +2,44 @@
 
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, model_validator
+from pydantic_core import CoreSchema
+
+
+def _take_any_word(part: Any, model: type[BaseModel]) -> None:
+    """Turn each choice of words in a model's schema into plain text. The models that it holds are left as they are."""
+    if isinstance(part, dict) and part.get("type") == "literal":
+        words = part["expected"]
+        if len(words) > 1 and all(isinstance(word, str) for word in words):
+            part.clear()
+            part.update(type="str", metadata={"pydantic_js_updates": {"enum": words}})
+    elif isinstance(part, dict) and part.get("cls", model) is model:
+        for inner in part.values():
+            _take_any_word(inner, model)
+    elif isinstance(part, list):
+        for inner in part:
+            _take_any_word(inner, model)
 
 
 class OutputModel(BaseModel):
-    """Anything that the services store or serve."""
+    """Anything that the services store or serve.
+
+    A field with a choice of words takes any word, because a later version may have written one that this version does
+    not know. The JSON Schema still lists the known words.
+    """
 
     model_config = ConfigDict(use_attribute_docstrings=True, json_schema_serialization_defaults_required=True)
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: type[BaseModel], handler: GetCoreSchemaHandler, /) -> CoreSchema:
+        schema = handler(source)
+        _take_any_word(schema, cls)
+        return schema
+
+
+def is_blank(value: Any) -> bool:
+    """Whether a value stands for nothing. Many CADs send an empty text where they have no value."""
+    return value is None or (isinstance(value, str) and not value.strip())
 
 
 class InputModel(BaseModel):
@@ -21,6 +52,6 @@ class InputModel(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _null_is_absent(cls, data: Any) -> Any:
-        if isinstance(data, dict) and None in data.values():
-            return {name: value for name, value in data.items() if value is not None or name not in cls.model_fields}
+        if isinstance(data, dict) and any(map(is_blank, data.values())):
+            return {name: value for name, value in data.items() if not (is_blank(value) and name in cls.model_fields)}
         return data

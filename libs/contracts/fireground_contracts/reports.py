@@ -5,6 +5,7 @@ from typing import Any, ClassVar, Literal, get_args
 from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
 
+from .fields import Id
 from .models import InputModel
 from .names import ACCOUNTABILITY
 
@@ -38,6 +39,8 @@ class Distress(Report):
     is_urgent = True
     essential: ClassVar[frozenset[str]] = frozenset()
     """Fields that must be valid, unless the report is a call for help."""
+    incident: Id | None = None
+    """The incident that the call is for, if the URL names none."""
     unparsed: SkipJsonSchema[dict[str, Any]] = Field(default_factory=dict)
 
     @property

@@ -3,6 +3,7 @@
 A board for a past moment applies only some of an incident's events, so nothing here assumes that an earlier one came.
 """
 
+from bisect import insort
 from collections.abc import Callable
 from datetime import datetime
 from typing import Any
@@ -23,9 +24,8 @@ from fireground_contracts.subjects.crews import (
     UnitDispatched,
     UnitElsewhere,
 )
-from fireground_contracts.subjects.incidents import DrillEnded, IncidentOpened, PriorityTrafficDeclared
+from fireground_contracts.subjects.incidents import DrillEnded, IncidentOpened, IncidentUpdated, PriorityTrafficDeclared
 from fireground_contracts.subjects.maydays import (
-    FOUND,
     MaydayDeclared,
     MaydayHeard,
     MaydayRepeated,
@@ -35,11 +35,12 @@ from fireground_contracts.subjects.maydays import (
 from fireground_contracts.subjects.par import ParReported, ParUnanswered
 from fireground_contracts.subjects.rit import RitDeployed, RitReported
 
+from .doubt import doubt_crew, end_crew_doubt, end_mayday, mark_found, mark_missing, open_mayday
 from .moves import (
     arrive,
+    come_out,
     crew_named,
-    mark_found,
-    mark_missing,
+    describe,
     mark_present,
     mark_present_unless_left,
     move_person,
@@ -48,17 +49,27 @@ from .moves import (
     set_channel,
     set_members,
 )
-from .scene import Person, Rescue, Scene, Someone
+from .people import Person, Reading, Rescue, Someone
+from .scene import Scene
+
+NEW_CYLINDER_PERCENT = 10
+"""A reading that is higher than the last by this share of a full cylinder comes from another cylinder."""
 
 
 def apply_to_scene(scene: Scene, event: Event) -> None:
     scene.retuned.clear()
+    scene.crossed = False
     if apply := _APPLY.get(type(event.fact)):
         apply(scene, event.fact, event.occurred_at)
 
 
-def _opened(scene: Scene, fact: IncidentOpened, at: datetime) -> None:
-    scene.default_channel = fact.channel
+def _channel_given(scene: Scene, fact: IncidentOpened | IncidentUpdated, at: datetime) -> None:
+    if fact.channel:
+        _work_on(scene, fact.channel, at if scene.working_channels else LONG_AGO)
+
+
+def _work_on(scene: Scene, channel: str, since: datetime) -> None:
+    insort(scene.working_channels, (since, channel), key=lambda use: use[0])
 
 
 def _dispatched(scene: Scene, fact: UnitDispatched, at: datetime) -> None:
@@ -66,6 +77,8 @@ def _dispatched(scene: Scene, fact: UnitDispatched, at: datetime) -> None:
     if crew.status == "left" and at >= crew.status_at:
         crew.status, crew.status_at = "responding", at
         crew.assignment = crew.division = crew.location = None
+    if not crew.on_scene:
+        crew.listed_by.add(fact.by_agency)
     # The crew that a CAD believes is on its way does not replace one that has been counted on scene.
     if not (crew.on_scene and crew.count and not crew.not_checked_in):
         set_members(scene, crew, fact, at)
@@ -78,6 +91,7 @@ def _checked_in(scene: Scene, fact: UnitCheckedIn, at: datetime) -> None:
         if crew.status == "left":
             crew.assignment = crew.division = crew.location = None
         crew.not_checked_in = False
+        crew.listed_by.add(fact.by_agency)
         set_channel(scene, crew, fact.channel, at)
         was_on_scene, crew.status, crew.status_at = crew.on_scene, "on_scene", max(crew.status_at, at)
         set_members(scene, crew, fact, at)
@@ -90,19 +104,19 @@ def _assigned(scene: Scene, fact: UnitAssigned, at: datetime) -> None:
     waits = fact.assignment in ("rit", "staging") and not fact.hazard_zone
     is_responding = fact.unit in scene.crews and scene.crews[fact.unit].status == "responding"
     crew = mark_present(scene, fact.unit, at, arrives=not (waits and is_responding))
-    if reassign(scene, crew, fact.hazard_zone, at):
-        crew.assignment, crew.division, crew.location = fact.assignment, fact.division, fact.location
-        crew.depth_ft = fact.depth_ft
+    if reassign(scene, crew, fact.assignment, fact.hazard_zone, at):
+        crew.division, crew.location, crew.depth_ft = fact.division, fact.location, fact.depth_ft
 
 
 def _checked_out(scene: Scene, fact: UnitCheckedOut, at: datetime) -> None:
     crew = crew_named(scene, fact.unit)
     if at >= max(crew.status_at, crew.assigned_at, crew.heard_at):
-        reassign(scene, crew, False, at)
+        last_assignment = crew.assignment
+        reassign(scene, crew, None, False, at)
         crew.status, crew.status_at, crew.not_checked_in, crew.elsewhere = "left", at, False, False
-        crew.depth_ft = None
+        crew.assignment, crew.depth_ft, crew.listed_by = last_assignment, None, set()
         for member in crew.members:
-            scene.current_air.pop(member, None)
+            come_out(scene, scene.people[member], at)
 
 
 def _elsewhere(scene: Scene, fact: UnitElsewhere, at: datetime) -> None:
@@ -111,10 +125,11 @@ def _elsewhere(scene: Scene, fact: UnitElsewhere, at: datetime) -> None:
 
 def _member_checked_in(scene: Scene, fact: MemberCheckedIn, at: datetime) -> None:
     person = person_named(scene, fact.member)
-    person.name, person.radio = fact.name or person.name, fact.radio or person.radio
+    describe(person, fact.name, fact.radio, at)
     crew = mark_present(scene, fact.unit, at) if fact.unit else None
     if at >= person.moved_at:
-        move_person(scene, person, crew, at)
+        move_person(scene, person, crew, at, entered_at=at)
+        scene.also_listed.pop(person.id, None)
     mark_found(scene, Someone(fact.member, fact.unit, fact.name), at)
 
 
@@ -128,10 +143,13 @@ def _member_checked_out(scene: Scene, fact: MemberCheckedOut, at: datetime) -> N
         if crew and was_unnamed and not scene.in_mayday(someone):
             crew.unnamed -= 1
             crew.unnamed_who_left.add(name)
+            if (doubt := scene.doubts.get(crew.id)) and at >= doubt.since:
+                doubt.unnamed = max(doubt.unnamed - 1, 0)
         last_unit = person.unit
         move_person(scene, person, None, at)
         person.alone, person.left, person.unit = False, True, last_unit
-        scene.current_air.pop(person.id, None)
+        scene.also_listed.pop(person.id, None)
+        come_out(scene, person, at)
     mark_found(scene, someone, at)
 
 
@@ -139,8 +157,7 @@ def _member_missing(scene: Scene, fact: MemberMissing, at: datetime) -> None:
     someone = Someone(fact.member, fact.unit, fact.name)
     if fact.unit:
         mark_present_unless_left(scene, fact.unit, at)
-    if not scene.in_mayday(someone):
-        mark_missing(scene, someone, at)
+    mark_missing(scene, someone, at)
 
 
 def _role_assigned(scene: Scene, fact: RoleAssigned, at: datetime) -> None:
@@ -153,33 +170,74 @@ def _air_reported(scene: Scene, fact: AirReported, at: datetime) -> None:
     person = person_named(scene, fact.member)
     crew = scene.crews.get(person.unit or "")
     has_come_out_since = (crew is not None and at < crew.outside_at) or (person.left and at < person.moved_at)
-    if at >= person.air_at and not has_come_out_since:
-        person.air_psi, person.air_percent, person.air_at = fact.psi, 100 * fact.psi / fact.capacity_psi, at
-        scene.current_air[person.id] = person
+    last = person.air
+    if (last and at < last.at) or (has_come_out_since and not scene.held_since(person.id)):
+        return
+    person.air = Reading(at, fact.psi, fact.capacity_psi)
+    since = scene.inside_since(person)
+    if last is None or person.id not in scene.current_air or since is None:
+        person.earlier_air = None
+    elif person.air.percent > last.percent + NEW_CYLINDER_PERCENT:
+        person.earlier_air = None
+        if last.at >= since:
+            person.effort.start_cylinder()
+    elif person.earlier_air is None:
+        # A reading from before the entry shows what the cylinder held on the way in.
+        person.earlier_air = last._replace(at=max(last.at, since))
+    scene.current_air[person.id] = person
 
 
 def _rit_deployed(scene: Scene, fact: RitDeployed, at: datetime) -> None:
     crew = mark_present(scene, fact.unit, at)
     served = crew.rescue.maydays if crew.rescue and fact.maydays else []
-    if reassign(scene, crew, True, at):
-        crew.assignment, crew.division, crew.location, crew.depth_ft = "rescue", None, fact.entry, None
+    if reassign(scene, crew, "rescue", True, at):
+        crew.division, crew.location, crew.depth_ft = None, fact.entry, None
         crew.rescue = Rescue(at, list(dict.fromkeys(served + fact.maydays)))
 
 
 def _channel_moved(scene: Scene, fact: ChannelMoved, at: datetime) -> None:
     for unit in fact.units:
         set_channel(scene, mark_present(scene, unit, at), fact.to, at)
+    if fact.units and (fact.everyone or len(fact.units) > len(fact.stayed)):
+        _work_on(scene, fact.to, at)
 
 
-def _names_a_unit(scene: Scene, fact: PriorityTrafficDeclared | RitReported | ParUnanswered, at: datetime) -> None:
+def _names_a_unit(scene: Scene, fact: PriorityTrafficDeclared | RitReported, at: datetime) -> None:
     if fact.unit:
         mark_present(scene, fact.unit, at)
 
 
+def _par_unanswered(scene: Scene, fact: ParUnanswered, at: datetime) -> None:
+    crew = mark_present(scene, fact.unit, at)
+    if not scene.is_wholly_in_mayday(crew):
+        doubt_crew(scene, crew, None, at)
+
+
 def _par_reported(scene: Scene, fact: ParReported, at: datetime) -> None:
-    for unit in fact.units():
-        crew = mark_present(scene, unit, at)
+    crews = [mark_present(scene, unit, at) for unit in fact.units()]
+    # Whoever the answer lacks is held inside before the others come out.
+    for member in fact.missing:
+        person = scene.people.get(member) or Person(member)
+        mark_missing(scene, Someone(member, person.unit or fact.unit, person.name), at)
+    lacking = int(fact.short and not fact.missing) if fact.short_by is None else fact.short_by
+    for crew in crews:
         crew.heard_at = max(crew.heard_at, at)
+        if lacking:
+            doubt_crew(scene, crew, lacking, at)
+        elif crew.id not in fact.discrepancies or (fact.missing and fact.count is not None):
+            crew.agreed_at = max(crew.agreed_at, at)
+            end_crew_doubt(scene, crew.id, at)
+        if fact.out and crew.inside_since and reassign(scene, crew, "evacuated", False, at):
+            crew.division = crew.location = crew.depth_ft = None
+    if fact.member and not crews:
+        _answers_for_themselves(scene, fact.member, at)
+
+
+def _answers_for_themselves(scene: Scene, member: str, at: datetime) -> None:
+    """A member's own answer ends the doubt that came from their crew. It does not end their being missing by name."""
+    someone = Someone(member, None, None)
+    if not any(someone.is_same(other) for other in scene.missing):
+        mark_found(scene, someone, at)
 
 
 def _mayday_heard(scene: Scene, fact: MaydayHeard, at: datetime) -> None:
@@ -188,7 +246,11 @@ def _mayday_heard(scene: Scene, fact: MaydayHeard, at: datetime) -> None:
         return
     someone = scene.mayday_for[fact.mayday] = Someone(fact.member, fact.unit, fact.name, fact.mayday)
     if fact.opens_a_mayday() or fact.mayday in scene.down:
-        scene.down[fact.mayday] = someone
+        open_mayday(scene, fact.mayday, someone, at)
+    if fact.one_of:
+        scene.counted_calls[fact.mayday] = fact.call
+    if fact.trigger == "par":
+        scene.maydays_for_crews.add(fact.mayday)
     if fact.reporting_unit:
         mark_present_unless_left(scene, fact.reporting_unit, at)
     if fact.unit:
@@ -198,20 +260,25 @@ def _mayday_heard(scene: Scene, fact: MaydayHeard, at: datetime) -> None:
 
 
 def _mayday_terminated(scene: Scene, fact: MaydayTerminated, at: datetime) -> None:
-    scene.down.pop(fact.mayday, None)
-    if someone := scene.mayday_for.get(fact.mayday):
-        if fact.outcome in FOUND:
-            mark_found(scene, someone, at)
-        elif fact.outcome == "effort_terminated":
-            mark_missing(scene, someone, at)
+    if fact.amends:
+        return
+    end_mayday(scene, fact.mayday, fact.outcome, at)
+    crew = scene.crews.get(fact.unit or "")
+    # A unit that only the mayday had brought onto the board goes with it.
+    only_called = crew and crew.not_checked_in and not (crew.assignment or crew.count)
+    if crew and only_called and fact.outcome == "moved" and all(one.unit != crew.id for one in scene.down.values()):
+        crew.status, crew.status_at, crew.not_checked_in = "left", at, False
 
 
 def _drill_ended(scene: Scene, fact: DrillEnded, at: datetime) -> None:
     scene.down.clear()
+    scene.down_inside.clear()
+    scene.missing_in_mayday.clear()
 
 
 _APPLY: dict[type[Fact], Callable[[Scene, Any, datetime], None]] = {
-    IncidentOpened: _opened,
+    IncidentOpened: _channel_given,
+    IncidentUpdated: _channel_given,
     DrillEnded: _drill_ended,
     UnitDispatched: _dispatched,
     UnitCheckedIn: _checked_in,
@@ -226,7 +293,7 @@ _APPLY: dict[type[Fact], Callable[[Scene, Any, datetime], None]] = {
     RitDeployed: _rit_deployed,
     RitReported: _names_a_unit,
     PriorityTrafficDeclared: _names_a_unit,
-    ParUnanswered: _names_a_unit,
+    ParUnanswered: _par_unanswered,
     ParReported: _par_reported,
     ChannelMoved: _channel_moved,
     MaydayDeclared: _mayday_heard,

@@ -3,18 +3,25 @@
 from fireground_contracts.facts import Fact
 from fireground_contracts.names import agency_of
 from fireground_contracts.subjects.crews import CrewListed, MemberCheckedIn
-from fireground_contracts.subjects.incidents import IncidentShared
+from fireground_contracts.subjects.incidents import IncidentShared, SharingEnded
 from fireground_contracts.subjects.maydays import MaydayHeard
 
 
-def agencies_let_in(fact: Fact) -> set[str]:
-    """Return the agencies that may see the incident because of this fact."""
+def guests_after(guests: set[str], fact: Fact) -> set[str]:
+    """Return the agencies that may see the incident once this fact is known."""
+    if isinstance(fact, SharingEnded):
+        return guests - {fact.agency}
+    let_in = _let_in_by(fact)
+    return guests if let_in <= guests else guests | let_in
+
+
+def _let_in_by(fact: Fact) -> set[str]:
     names: list[str | None]
     if isinstance(fact, CrewListed):
         names = [fact.unit, *(member.id for member in fact.members)]
     elif isinstance(fact, MemberCheckedIn):
         names = [fact.member]
-    elif isinstance(fact, MaydayHeard):
+    elif isinstance(fact, MaydayHeard) and fact.lets_agencies_in:
         names = [fact.unit, fact.member, *fact.candidates]
     elif isinstance(fact, IncidentShared):
         names = [fact.agency]

@@ -1,111 +1,26 @@
 """The crews and people at one incident. `apply.py` keeps this up to date from events."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Literal, NamedTuple
 
 from fireground_contracts.fields import LONG_AGO
+from fireground_contracts.names import ByName
 
-
-@dataclass
-class Person:
-    id: str
-    name: str | None = None
-    role: str | None = None
-    radio: str | None = None
-    unit: str | None = None
-    """The crew that the person is on, or was last on."""
-    alone: bool = False
-    """The person is on scene, and on no crew."""
-    left: bool = False
-    moved_at: datetime = LONG_AGO
-    air_psi: int | None = None
-    air_percent: float = 100
-    air_at: datetime = LONG_AGO
-
-
-@dataclass
-class Rescue:
-    """A crew's deployment as RIT."""
-
-    heard_at: datetime
-    maydays: list[int]
-    """The maydays that the crew serves. It is empty if the crew went in with no mayday declared."""
-    status: str | None = None
-
-
-@dataclass
-class Crew:
-    """Each field that ends in `_at` is the time of the last report of its kind, so a late report overwrites nothing."""
-
-    id: str
-    kind: str | None = None
-    members: list[str] = field(default_factory=list)
-    unnamed: int = 0
-    """How many more people were counted than were listed."""
-    unnamed_who_left: set[str] = field(default_factory=set)
-    """The names of people who were never listed, and have checked out."""
-    listed_at: datetime = LONG_AGO
-    status: Literal["responding", "on_scene", "left"] = "responding"
-    status_at: datetime = LONG_AGO
-    arrived_at: datetime | None = None
-    not_checked_in: bool = False
-    elsewhere: bool = False
-    """The unit is checked in at another incident too."""
-    channel: str | None = None
-    channel_at: datetime = LONG_AGO
-    assignment: str | None = None
-    division: str | None = None
-    location: str | None = None
-    depth_ft: float | None = None
-    assigned_at: datetime = LONG_AGO
-    outside_at: datetime = LONG_AGO
-    entries: list[datetime] = field(default_factory=list)
-    """The times of the crew's assignments in the hazard zone since it was last outside, in order."""
-    rescue: Rescue | None = None
-    heard_at: datetime = LONG_AGO
-    """When the crew last answered a PAR or called a mayday."""
-
-    @property
-    def count(self) -> int:
-        return len(self.members) + self.unnamed
-
-    @property
-    def on_scene(self) -> bool:
-        return self.status == "on_scene"
-
-    @property
-    def inside_since(self) -> datetime | None:
-        return self.entries[0] if self.entries else None
-
-    @property
-    def stands_by_as_rit(self) -> bool:
-        return self.assignment == "rit" and self.on_scene and not self.not_checked_in
-
-
-class Someone(NamedTuple):
-    """As much as is known of a person who is missing or in a mayday."""
-
-    member: str | None
-    unit: str | None
-    name: str | None
-    mayday: int | None = None
-
-    def is_same(self, other: "Someone") -> bool:
-        if self.member and other.member:
-            return self.member == other.member
-        if self.name and other.name:
-            return self.unit == other.unit and self.name.casefold() == other.name.casefold()
-        return self.mayday is not None and self.mayday == other.mayday
+from .people import Crew, CrewDoubt, Person, Someone
 
 
 @dataclass(kw_only=True)
 class Scene:
-    default_channel: str | None = None
-    """The channel that the incident opened with."""
-    crews: dict[str, Crew] = field(default_factory=dict)
-    people: dict[str, Person] = field(default_factory=dict)
+    working_channels: list[tuple[datetime, str]] = field(default_factory=list)
+    """Each channel that operations have used, with the time from which they did, in order."""
+    crews: ByName[Crew] = field(default_factory=ByName)
+    people: ByName[Person] = field(default_factory=ByName)
+    own_clocks: dict[str, datetime] = field(default_factory=dict)
+    """The members of crews inside who went in at another time than their crew, and when they did."""
+    also_listed: dict[str, str] = field(default_factory=dict)
+    """Members who stay with their crew although another unit lists them, and that other unit."""
     current_air: dict[str, Person] = field(default_factory=dict)
     """Members with a current air reading. A reading is dropped when they leave the hazard zone."""
     roles: dict[str, str] = field(default_factory=dict)
@@ -118,6 +33,20 @@ class Scene:
     """Whom each mayday is for, including the maydays that have ended."""
     down: dict[int, Someone] = field(default_factory=dict)
     """Whom each open mayday is for."""
+    missing_in_mayday: set[int] = field(default_factory=set)
+    """The open maydays whose person has also been reported missing."""
+    counted_calls: dict[int, int] = field(default_factory=dict)
+    """The maydays of calls that gave a count, each with its call's number. Those of one call are different people."""
+    maydays_for_crews: set[int] = field(default_factory=set)
+    """The maydays that a PAR set off. One that names nobody stands for all whom its crew lacked."""
+    down_inside: dict[int, datetime] = field(default_factory=dict)
+    """For each open mayday of someone who was inside, when they went in."""
+    missing_inside: dict[Someone, datetime] = field(default_factory=dict)
+    """For each missing person who was inside, when they went in."""
+    doubts: dict[str, CrewDoubt] = field(default_factory=dict)
+    """The crews that counted short or did not answer, by unit."""
+    crossed: bool = False
+    """The latest event took someone into or out of the hazard zone."""
     retuned: list[Crew] = field(default_factory=list)
     """The crews that the latest event moved to another channel."""
 
@@ -132,8 +61,67 @@ class Scene:
         crew = self.crews.get(person.unit or "") if person else None
         return crew if crew and person and crew.on_scene and person.id in crew.members else None
 
+    def working_channel(self, at: datetime) -> str | None:
+        """Return the channel that operations used at this time."""
+        by_then = [channel for since, channel in self.working_channels if since <= at]
+        return by_then[-1] if by_then else None
+
+    def held_inside(self) -> Iterator[tuple[Someone, datetime]]:
+        """Yield the people in trouble who stay inside wherever their crew goes, each with the time they went in."""
+        yield from ((self.down[number], since) for number, since in self.down_inside.items())
+        yield from self.missing_inside.items()
+        for unit, doubt in self.doubts.items():
+            if doubt.inside_since:
+                yield Someone(None, unit, None), doubt.inside_since
+
+    def held_since(self, member: str) -> datetime | None:
+        """If this member is in trouble inside, or may be, return when they went in."""
+        if not (self.down_inside or self.missing_inside or self.doubts):
+            return None
+        times = [since for someone, since in self.held_inside() if someone.member == member]
+        times += [one.inside_since for one in self.doubts.values() if one.inside_since and member in one.members]
+        return min(times, default=None)
+
+    def inside_since(self, person: Person) -> datetime | None:
+        """If this person is in the hazard zone, return since when, with whichever crews."""
+        crew = self.crew_of(person)
+        with_crew = self.own_clocks.get(person.id, crew.entries[0]) if crew and crew.entries else None
+        return self.held_since(person.id) or with_crew
+
+    def inside_by_unit(self) -> dict[str | None, datetime]:
+        """For each unit that has someone inside, return when the first of them went in. None stands for no unit."""
+        found: dict[str | None, datetime] = {crew.id: crew.entries[0] for crew in self.crews.values() if crew.entries}
+        others = [(self.people[member].unit, since) for member, since in self.own_clocks.items()]
+        for unit, since in (*others, *((someone.unit, since) for someone, since in self.held_inside())):
+            found[unit] = min(found.get(unit, since), since)
+        return found
+
+    @property
+    def anyone_inside(self) -> bool:
+        return any(crew.entries for crew in self.crews.values()) or any(self.held_inside())
+
+    @property
+    def anyone_in_doubt(self) -> bool:
+        return bool(self.missing or self.doubts)
+
     def in_mayday(self, someone: Someone) -> bool:
         return any(someone.is_same(other) for other in self.down.values())
+
+    def down_in(self, crew: Crew) -> list[Someone]:
+        """List the crew's people who have an open mayday, each once."""
+        down = [one for one in self.down.values() if self.counted_in(one) is crew]
+        return [one for index, one in enumerate(down) if not any(one.is_same(other) for other in down[:index])]
+
+    def surely_down_in(self, crew: Crew) -> int:
+        """Count the different people of a crew who are in a mayday. A call that names only the unit counts nobody."""
+        if not self.down:
+            return 0
+        down = self.down_in(crew)
+        calls = Counter(self.counted_calls[one.mayday] for one in down if one.mayday in self.counted_calls)
+        return max(sum(1 for one in down if one.member or one.name), *calls.values(), 0)
+
+    def is_wholly_in_mayday(self, crew: Crew) -> bool:
+        return self.surely_down_in(crew) >= crew.count > 0
 
     def counted_in(self, someone: Someone) -> Crew | None:
         """Return the crew on scene whose head count includes this person, by name or not."""

@@ -4,11 +4,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from fireground_chassis.intake.submit import Intake
+from fireground_chassis.intake.append import Intake
 from fireground_chassis.service import Resources, Service
 from fireground_contracts.events import is_shared
 from fireground_contracts.names import ACCOUNTABILITY, DISPATCH, NOTIFIER
-from fireground_contracts.subjects.maydays import MaydayDeclared, MaydayRepeated
+from fireground_contracts.subjects.maydays import MaydayDeclared, MaydayRepeated, MoveMayday
 from fireground_eventlog.inbox import Inbox
 from fireground_eventlog.postgres.journal import Journal
 from fireground_eventlog.postgres.spec import JournalSpec
@@ -26,9 +26,10 @@ from .domain.decider import decide, new_stream
 from .incidents import feed, timeline
 from .incidents import routes as incidents
 from .incidents.doubles import UnitsAtTwoIncidents
-from .incidents.projections import INCIDENTS, WHEREABOUTS, changes_listing
+from .incidents.elsewhere import CallsElsewhere
+from .incidents.projections import INCIDENTS, WHEREABOUTS, changes_whereabouts
 from .reports import routes as reports
-from .reports.locate import locate_mayday
+from .reports.moving import declare_at_its_fire
 from .reports.prepare import prepare_reports
 
 ROUTERS = [
@@ -52,19 +53,19 @@ def build(resources: Resources) -> Service:
         prefetches=[directory.prefetch],
         projections=(INCIDENTS, WHEREABOUTS, *FIGURES),
         views=VIEWS,
-        is_routine=lambda state, event: not changes_listing(event) and event.id not in state.history.touched,
+        is_routine=lambda state, event: not changes_whereabouts(state, event) and event.id not in state.history.touched,
     )
     journal = Journal(spec, database, resources.clock, resources.urgent_work)
     inbox = Inbox(journal, (DISPATCH, NOTIFIER), is_urgent=lambda event: event.source == DISPATCH)
+    elsewhere = CallsElsewhere(journal, database)
     intake = Intake(
         journal=journal,
         directory=directory,
-        locate=partial(locate_mayday, database),
-        prepare=partial(prepare_reports, directory, inbox),
+        prepare=partial(prepare_reports, directory, inbox, elsewhere),
         decide=decide,
         call_types=(MaydayDeclared.event_type, MaydayRepeated.event_type),
-        incident_prefix="MAYDAY",
         opens_named_incidents=True,
+        first_steps={MoveMayday: declare_at_its_fire},
     )
     context = Context(
         clock=resources.clock,
@@ -79,13 +80,16 @@ def build(resources: Resources) -> Service:
         commits=CommitSignal(),
     )
     doubles = UnitsAtTwoIncidents(journal, resources.slow_database)
-    journal.listeners += [context.commits.announce, doubles.notice]
+    journal.listeners += [context.commits.announce, doubles.notice, elsewhere.notice]
     return Service(
         name=ACCOUNTABILITY,
         migrations=Path(__file__).with_name("migrations"),
         journal=journal,
         inbox=inbox,
         context=context,
-        loops=[Loop(ACCOUNTABILITY, "units at two incidents", doubles.flag, 30, vital=False, wake=doubles.wake)],
+        loops=[
+            Loop(ACCOUNTABILITY, "units at two incidents", doubles.flag, 30, vital=False, wake=doubles.wake),
+            Loop(ACCOUNTABILITY, "calls elsewhere", elsewhere.keep_up, 5, wake=elsewhere.wake),
+        ],
         start=partial(profiles.publish_shipped_profiles, context),
     )

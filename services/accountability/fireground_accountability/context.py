@@ -10,7 +10,7 @@ from fastapi import Depends, Request
 from fireground_chassis.auth.caller import Caller, no_such_incident
 from fireground_chassis.directory import Directory
 from fireground_chassis.health import ProcessHealth
-from fireground_chassis.intake.submit import Intake
+from fireground_chassis.intake.append import Intake
 from fireground_contracts.facts import Fact
 from fireground_contracts.problems import TooLarge
 from fireground_contracts.subjects.region import REGION

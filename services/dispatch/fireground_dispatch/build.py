@@ -1,10 +1,9 @@
 """Builds the dispatch service: channels, alarms, resources, broadcasts and emergency buttons."""
 
-import asyncio
 from functools import partial
 from pathlib import Path
 
-from fireground_chassis.intake.submit import Intake
+from fireground_chassis.intake.append import Intake
 from fireground_chassis.service import Resources, Service
 from fireground_contracts.facts import Urgency
 from fireground_contracts.names import ACCOUNTABILITY, DISPATCH
@@ -19,8 +18,8 @@ from fireground_sop import library
 from .context import Context
 from .domain.decider import decide, new_stream
 from .domain.pool import ChannelUse, Pool
-from .projections import INCIDENTS
-from .reports.locate import locate_button, prepare_reports
+from .projections import INCIDENTS, WHEREABOUTS
+from .reports.prepare import prepare_reports
 from .reports.routes import router
 
 ROUTERS = [router]
@@ -45,7 +44,7 @@ def build(resources: Resources) -> Service:
         new_stream=lambda name: new_stream(name, profiles, pool),
         before_replay=directory.refresh,
         prefetches=[directory.prefetch, channels_in_use],
-        projections=[INCIDENTS],
+        projections=[INCIDENTS, WHEREABOUTS],
     )
     journal = Journal(spec, resources.database, resources.clock, resources.urgent_work)
     inbox = Inbox(
@@ -54,12 +53,9 @@ def build(resources: Resources) -> Service:
     intake = Intake(
         journal=journal,
         directory=directory,
-        locate=partial(locate_button, resources.database, directory, inbox),
         prepare=partial(prepare_reports, directory, inbox),
         decide=decide,
         call_types=(ButtonPressed.event_type,),
-        incident_prefix="BUTTON",
         opens_named_incidents=False,
-        placing=asyncio.Lock(),  # A radio that signals twice then opens only one incident.
     )
     return Service(DISPATCH, Path(__file__).with_name("migrations"), journal, inbox, Context(intake))

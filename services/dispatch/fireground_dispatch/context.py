@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from fastapi import Request
 
-from fireground_chassis.intake.submit import Intake
+from fireground_chassis.intake.append import Intake
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from fireground_accountability.analysis.scores import Result
-from fireground_accountability.domain.board import Board
+from fireground_accountability.domain.board_models import Board
 from fireground_contracts.catalog import FACTS, REPORTS
 from fireground_contracts.facts import Mode
 from fireground_contracts.fields import AsKeyword, Keyword, Label, Line, Moment, Slug, TimeZone
@@ -19,7 +19,7 @@ from fireground_sop import library
 from fireground_sop.language.durations import Offset, spell
 from fireground_sop.language.profile import Profile
 
-LONGEST = timedelta(days=7)
+LONGEST = timedelta(days=31)
 MOST_STEPS = 10_000
 
 

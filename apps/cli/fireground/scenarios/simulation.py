@@ -1,12 +1,13 @@
 """Accountability and dispatch on a virtual clock, with no database: the same deciding code that serves."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from datetime import UTC, datetime, timedelta, tzinfo
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
 from fireground_accountability.domain import decider as accountability
-from fireground_accountability.domain.board import Board, board_of
+from fireground_accountability.domain.board import board_of
+from fireground_accountability.domain.board_models import Board
 from fireground_chassis.intake.parse import parse_report
 from fireground_chassis.intake.retries import earlier_answer
 from fireground_contracts.context import ReportContext
@@ -15,6 +16,7 @@ from fireground_contracts.facts import Fact
 from fireground_contracts.fields import in_utc
 from fireground_contracts.names import ACCOUNTABILITY, agency_of
 from fireground_contracts.problems import Refusal
+from fireground_contracts.reports import ROLES
 from fireground_contracts.subjects.region import Roster
 from fireground_dispatch.domain import decider as dispatch
 from fireground_dispatch.domain.pool import Pool
@@ -41,6 +43,8 @@ class Simulation:
         self.pool = Pool(lambda agency: channels)
         self.accountability = accountability.new_stream(incident, lambda pin: profile)
         self.dispatch = dispatch.new_stream(incident, lambda pin: profile, self.pool)
+        self.roles: Collection[str] = ROLES
+        """The roles of whoever sends the reports."""
         self.rosters: dict[str, Roster] = {}
         self.refused: list[Refused] = []
         self._passed_on = {self.accountability.source: 0, self.dispatch.source: 0}
@@ -53,10 +57,13 @@ class Simulation:
         stream: Stream[Any] = self.dispatch if is_for_dispatch else self.accountability
         if earlier_answer(stream, parsed, agency):
             return []
-        context = ReportContext(agency, parsed.time(self.now, self.zone), self.profile.pin, self.rosters, self.zone)
+        report, at = parsed.as_of(self.now, self.zone, stream.state)
+        context = ReportContext(
+            agency, at, self.profile.pin, self.rosters, self.zone, None, self.pool.of_agency(agency), self.roles
+        )
         decide: Callable[..., Iterable[Fact]] = dispatch.decide if is_for_dispatch else accountability.decide
         events = stream.append(
-            decide(stream.state, parsed.report, context), context.at, self.now, ACTOR, parsed.receipt(agency)
+            decide(stream.state, report, context), context.at, self.now, ACTOR, parsed.receipt(agency)
         )
         self.run_until(self.now)
         return events

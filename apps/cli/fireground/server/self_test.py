@@ -10,8 +10,9 @@ from typing import Any
 
 from fireground_chassis.auth.authenticator import Authenticator
 from fireground_chassis.auth.caller import Caller
+from fireground_chassis.intake.append import Intake
 from fireground_chassis.intake.parse import parse_report
-from fireground_chassis.intake.submit import Intake, submit_reports
+from fireground_chassis.intake.submit import submit_reports
 from fireground_contracts.events import SELF_TEST
 from fireground_contracts.problems import Unavailable
 from fireground_contracts.subjects.region import KeyIssued

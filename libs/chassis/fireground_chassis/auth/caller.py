@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from fireground_contracts.names import incident_identifier, qualify
+from fireground_contracts.names import SLASH, identifier, qualify
 from fireground_contracts.problems import Forbidden, Invalid, Unknown
 from fireground_contracts.subjects.region import KeyIssued
 
@@ -60,8 +60,9 @@ class Caller:
 
     def incident_named(self, text: str) -> str:
         """Return the full name, `agency:ID`, of the incident that the caller means."""
+        text = text.replace(SLASH, "/")
         try:
-            name = incident_identifier(text)
+            name = identifier(text)
         except ValueError:
             raise no_such_incident(text) from None
         return name if ":" in name else qualify(name, self.agency)

@@ -17,6 +17,7 @@ from ..health import ProcessHealth
 from .errors import problem_response
 from .openapi import problems
 from .routing import new_router
+from .slashes import SlashesInNumbers
 
 _health_routes = new_router(tags=["health"], responses=problems(503))
 
@@ -58,6 +59,7 @@ def create_app(routers: Iterable[APIRouter], **options: Any) -> FastAPI:
     for router in routers:
         app.include_router(router, responses=problems(401, 403, 404, 409, 413, 422, 429, 503))
     app.include_router(_health_routes)
+    app.add_middleware(SlashesInNumbers)
     for kind in (Refusal, HTTPException, DataError, Exception):
         app.add_exception_handler(kind, problem_response)
     return app

@@ -10,7 +10,9 @@ from starlette.datastructures import MutableHeaders
 
 from ..auth.dependencies import authenticate
 from .bodies import parse_json, raw_body
+from .query import parameters_of, unknown_parameter
 from .validation import invalid
+from .warnings import with_warnings
 
 
 class _ReadRequest(Request):
@@ -35,7 +37,12 @@ class _Route(APIRoute):
         handle = super().get_route_handler()
         model: Any = self.body_field and self.body_field.field_info.annotation
 
+        parameters = parameters_of(self.dependant)
+
         async def handle_with_limits(request: Request) -> Response:
+            if request.scope["path"].startswith("/v1/") and (refusal := unknown_parameter(request, parameters)):
+                await authenticate(request)
+                raise refusal
             if model:
                 await authenticate(request)  # The body of a caller with no key is never read.
                 request = _ReadRequest(request, parse_json(await raw_body(request)))
@@ -44,7 +51,7 @@ class _Route(APIRoute):
             except RequestValidationError as error:
                 raise invalid([{**fault, "loc": fault["loc"][1:]} for fault in error.errors()], model) from None
 
-        return handle_with_limits
+        return with_warnings(handle_with_limits)
 
 
 def new_router(**options: Any) -> APIRouter:

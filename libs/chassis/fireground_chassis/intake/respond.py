@@ -10,11 +10,11 @@ from fireground_eventlog.postgres.journal import Journal
 
 from ..http.bodies import json_response
 from ..http.errors import problem_of
-from .submit import ReportResult, Retry
+from ..http.warnings import warnings_so_far
+from .append import ReportResult, Retry
 
 _PRELUDES = ("incident.opened", "incident.reopened", "drill.ended", "par.completed")
 """Events that may have to be written before a report's own."""
-
 _Stored = tuple[str, bytes | str]
 """An event's type and its body."""
 
@@ -33,9 +33,10 @@ async def respond(journal: Journal[Any], results: Sequence[ReportResult], is_lis
             answers.append({"status": 200, "events": _own_first([earlier[result.stream, seq] for seq in result.seqs])})
         else:
             answers.append({"status": 201, "events": _own_first([(event.type, event.body) for event in result])})
+    warned = {"warnings": warnings_so_far()} if warnings_so_far() else {}
     if is_list:
-        return json_response({"results": answers})
-    return json_response({"events": answers[0]["events"]}, answers[0]["status"])
+        return json_response({"results": answers} | warned)
+    return json_response({"events": answers[0]["events"]} | warned, answers[0]["status"])
 
 
 async def _events_of(journal: Journal[Any], retries: list[Retry]) -> dict[tuple[str, int], _Stored]:
@@ -52,6 +53,8 @@ def _own_first(events: Sequence[_Stored]) -> list[orjson.Fragment]:
     """Put the report's own event first, even if a prelude has a lower `seq`."""
     bodies = [orjson.Fragment(body) for _, body in events]
     if events[0][0] in _PRELUDES:
-        own = next((n for n, (kind, _) in enumerate(events) if kind.startswith(("mayday.", "par.started"))), 0)
+        own = next(
+            (n for n, (kind, _) in enumerate(events) if kind.startswith(("mayday.", "par.started", "call.relayed"))), 0
+        )
         bodies.insert(0, bodies.pop(own))
     return bodies

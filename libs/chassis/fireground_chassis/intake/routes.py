@@ -3,20 +3,27 @@
 These routes read their own bodies, because a call for help must get past any invalid value.
 """
 
+import re
 from collections.abc import Awaitable, Callable, Collection, Coroutine, Sequence
 from typing import Any
+from urllib.parse import parse_qsl
 
 from fastapi import APIRouter, Request, Response
 from fastapi.routing import APIRoute
 
+from fireground_contracts.models import is_blank
 from fireground_contracts.problems import Invalid, Refusal, TooLarge
 from fireground_contracts.reports import ROLES, Distress, Report
+from fireground_contracts.subjects.buttons import PressButton
+from fireground_contracts.subjects.maydays import DeclareMayday
 
 from ..auth.caller import Caller
 from ..auth.dependencies import authenticate
 from ..http.bodies import parse_json, raw_body
 from ..http.openapi import accepts, answers
-from .parse import ParsedReport, parse_report
+from ..http.warnings import with_warnings
+from .parse import ParsedReport, model_named, parse_report
+from .salvage import with_plain_names
 
 MAX_REPORTS = 1000
 SCRIPTED_HEADER = "Fireground-Scripted"
@@ -39,7 +46,7 @@ class _ReportRoute(APIRoute):
     """Calls its endpoint with the bare request. These are the busiest routes, and they have no dependency to solve."""
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        return self.endpoint
+        return with_warnings(self.endpoint)
 
 
 def add_events_route(
@@ -71,8 +78,14 @@ def add_data_route(
     async def take_data(request: Request) -> Response:
         caller = await authenticate(request)
         number = request.path_params.get("number")
-        parsed = await _parse_data(request, model, {number_field: number} if number else {})
-        return await submit(request, caller, request.path_params.get("incident"), [parsed], False)
+        incident, key = request.path_params.get("incident"), request.headers.get("idempotency-key")
+        raw = await raw_body(request)
+        if not issubclass(model, Distress):
+            parsed = _parse_data(parse_json(raw), model, {number_field: number} if number else {}, key)
+            return await submit(request, caller, incident, [parsed], False)
+        bodies = _calls_in(raw)
+        calls = [_parse(_enveloped(body, model), f"{key}#{n}" if key and n else key) for n, body in enumerate(bodies)]
+        return await submit(request, caller, incident, calls, len(calls) > 1)
 
     description = description or f"Takes the data of `{model.event_type}`."
     body, retried = (
@@ -82,34 +95,51 @@ def add_data_route(
     _add_route(router, path, take_data, name, description, body, model.roles, retried)
 
 
-async def _parse_data(request: Request, model: type[Report], from_path: dict[str, Any]) -> ParsedReport:
-    """Parse a body that holds a report's data, with `occurred_at` and `id` among its fields."""
-    raw = await raw_body(request)
+def _calls_in(raw: bytes) -> list[Any]:
+    """Read the body of a route for calls: one call, a list of them, a form, or plain words."""
     try:
-        data = parse_json(raw)
+        sent = parse_json(raw)
     except Invalid:
-        if not issubclass(model, Distress):
-            raise
-        data = raw.decode(errors="replace")
+        text = raw.decode(errors="replace")
+        sent = dict(parse_qsl(text)) if re.fullmatch(r"\w+=[^&\s]*(&\w+=[^&\s]*)*", text.strip()) else text
+    is_list_of_calls = (
+        isinstance(sent, list) and 0 < len(sent) <= MAX_REPORTS and all(isinstance(one, dict) for one in sent)
+    )
+    return sent if is_list_of_calls else [sent]
+
+
+def _enveloped(body: Any, model: type[Report]) -> dict[str, Any]:
+    """Put a call's data into the envelope `{type, data}`, unless it came in one."""
+    sent = with_plain_names(body, ("type", "data")) if isinstance(body, dict) else {}
+    named = model_named(sent.get("type"))
+    if named in (DeclareMayday, PressButton):
+        return sent
+    # Whatever else the type says, this route was chosen to call for help.
+    inner = sent.pop("data") if isinstance(sent.get("data"), dict) else {}
+    return {"type": model.event_type, "data": sent | inner if isinstance(body, dict) else body}
+
+
+def _parse_data(data: Any, model: type[Report], from_path: dict[str, Any], idempotency_key: str | None) -> ParsedReport:
+    """Parse a body that holds a report's data, with `occurred_at` and `id` among its fields."""
     sent: dict[str, Any] = {"type": model.event_type, "data": data}
     if isinstance(data, dict):
         envelope_fields = ("occurred_at",) if "id" in model.model_fields else ("occurred_at", "id")
         sent |= {name: data.pop(name) for name in envelope_fields if name in data}
         for name, value in from_path.items():
-            if data.get(name) is not None and str(data[name]) != str(value):
+            if not is_blank(data.get(name)) and str(data[name]) != str(value):
                 raise Invalid(f"{name}: is {str(data[name])[:40]} in the body, and {value} in the path", field=name)
             data[name] = value
-    parsed = _parse(sent, request.headers.get("idempotency-key"))
+    parsed = _parse(sent, idempotency_key)
     if isinstance(parsed, Refusal):
         raise parsed
     return parsed
 
 
 def _parse(sent: Any, idempotency_key: str | None, scripted: bool = False) -> ParsedReport | Refusal:
-    if idempotency_key and isinstance(sent, dict) and sent.get("id") is None:
-        sent["id"] = idempotency_key
     try:
         parsed = parse_report(sent)
+        if idempotency_key and not parsed.id:
+            parsed = parse_report(sent | {"id": idempotency_key})
     except Refusal as refusal:
         return refusal
     parsed.scripted = scripted

@@ -44,8 +44,8 @@ def envelope_models() -> dict[type[BaseModel], JsonSchemaMode]:
     event = _root("Event", _one_of(events))
     result = _model("Result", status=int, events=(list[event], []), problem=(Problem | None, None))  # type: ignore[valid-type]
     served = [
-        _model("Written", events=list[event]),  # type: ignore[valid-type]
-        _model("Results", results=(list[result], []), events=(list[event], [])),  # type: ignore[valid-type]
+        _model("Written", events=list[event], warnings=(list[str], [])),  # type: ignore[valid-type]
+        _model("Results", results=(list[result], []), events=(list[event], []), warnings=(list[str], [])),  # type: ignore[valid-type]
         _model("Page", events=list[event], next=str | None, lines=(list[str], [])),  # type: ignore[valid-type]
     ]
     reports = {

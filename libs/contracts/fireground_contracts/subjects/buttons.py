@@ -9,7 +9,7 @@ from ..fields import AsKeyword, Id, Label, Number
 from ..names import DISPATCH
 from ..reports import DISPATCHER, ROLES, Distress, Report
 from ..wording import Names, only_if
-from .incidents import Pin
+from .calls import CanOpen
 
 
 class PressButton(Distress):
@@ -44,15 +44,13 @@ class AboutButton(Fact):
     channel: str | None = None
 
 
-class ButtonPressed(AboutButton):
+class ButtonPressed(AboutButton, CanOpen):
     """A radio's emergency button is pressed."""
 
     event_type = "emergency_button.pressed"
     urgency = Urgency.DISTRESS
 
     activation: int
-    opens: Pin | None = None
-    """The profile of the incident that the press opens, if it found none."""
     unparsed: dict[str, Any] = Field(default_factory=dict)
 
     def sentence(self, names: Names) -> str:

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from ..facts import ByRule, Fact, Urgency
-from ..fields import Id, Label
+from ..fields import Id, Label, SkipBlanks
 from ..reports import COMMAND, Report
 from ..wording import Names, only_if
 
@@ -16,7 +16,7 @@ class MoveChannel(Report):
 
     to: Label | None = None
     """If this is left out, it is the channel that dispatch assigned last."""
-    units: Annotated[list[Id], Field(max_length=1000)] | None = None
+    units: Annotated[list[Id], Field(max_length=1000), SkipBlanks] | None = None
     """If this is left out, everyone on scene moves, except those whom the profile keeps on the mayday's channel."""
 
 
@@ -29,6 +29,8 @@ class ChannelMoved(Fact):
     to: str
     units: list[str]
     stayed: list[str]
+    everyone: bool = False
+    """The report named no units, so everyone moved whom the profile does not keep on a mayday's channel."""
 
     def sentence(self, names: Names) -> str:
         return f"Moved to {self.to}: {names.all(self.units)}" + only_if(

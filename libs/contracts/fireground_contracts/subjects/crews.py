@@ -1,12 +1,12 @@
 """Units and members: arriving, being assigned, leaving and going missing."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from ..facts import Fact, Urgency
 from ..fields import Count, Id, Keyword, Label, Line, NotBoolean
-from ..models import InputModel, OutputModel
+from ..models import InputModel, OutputModel, is_blank
 from ..names import bare
 from ..reports import COMMAND, COMMAND_OR_DISPATCHER, Report
 from ..wording import Names, as_words, only_if
@@ -27,6 +27,19 @@ class UnitWithCrew(Report):
     members: Annotated[list[CrewMember], Field(max_length=200)] | None = None
     """If this is left out, the crew is the one already known, or else the one on today's roster."""
     count: Count | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_members(cls, data: Any) -> Any:
+        """Take a bare ID as a member. Someone with a name and no ID is counted, and an empty seat is left out."""
+        if not (isinstance(data, dict) and isinstance(seats := data.get("members"), list)):
+            return data
+        people = [seat if isinstance(seat, dict) else {"id": seat} for seat in seats]
+        unlisted = [one for one in people if "id" in one and is_blank(one["id"])]
+        listed = [one for one in people if one not in unlisted]
+        counted = sum(not is_blank(one.get("name")) for one in unlisted)
+        count = {"count": len(listed) + counted} if counted and is_blank(data.get("count")) else {}
+        return data | count | {"members": listed if listed or counted or not seats else None}
 
 
 class DispatchUnit(UnitWithCrew):
@@ -49,7 +62,7 @@ class Assign(Report):
     location: Line | None = None
     depth_ft: Annotated[float, Field(ge=0, le=100_000), NotBoolean] | None = None
     hazard_zone: bool | None = None
-    """If this is left out, it is true unless the assignment is staging, rit, rehab or command."""
+    """If this is left out, it is true unless the assignment is known to be outside, such as `staging` or `rit`."""
 
 
 class CheckOut(Report):
@@ -112,6 +125,8 @@ class CrewListed(Fact):
     kind: str | None = None
     members: list[Member]
     count: int
+    by_agency: str | None = None
+    """The agency that reported it. Null means the host."""
 
     def with_whom(self) -> str:
         people = ", ".join(member.name or bare(member.id) for member in self.members)

@@ -46,6 +46,8 @@ class AlarmUpgraded(ByRule):
     channel: str | None = None
     mayday: int | None = None
     """The open mayday that the alarm answers, which the units that are sent must be told about."""
+    agency: str | None = None
+    """The agency whose CAD is to send the units. Null means the host."""
 
     def sentence(self, names: Names) -> str:
         return f"Dispatch upgrades to alarm {self.level}"
@@ -60,6 +62,8 @@ class ResourcesRequested(ByRule):
     resources: dict[str, int]
     channel: str | None = None
     mayday: int | None = None
+    agency: str | None = None
+    """The agency whose CAD is to send the units. Null means the host."""
 
     def sentence(self, names: Names) -> str:
         return f"Dispatch requests {_listed(self.resources) or 'resources'}"

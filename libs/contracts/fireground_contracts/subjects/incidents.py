@@ -5,24 +5,28 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from ..facts import Fact, Mode, Urgency
-from ..fields import Id, IncidentId, Keyword, Label, Line, NotBoolean, Prose, Slug
+from ..fields import Id, Keyword, Label, Line, NotBoolean, Prose, Slug
 from ..models import OutputModel
 from ..reports import COMMAND, COMMAND_OR_DISPATCHER, Report
 from ..wording import Names, as_words, only_if
+
+Latitude = Annotated[float, Field(ge=-90, le=90), NotBoolean]
+Longitude = Annotated[float, Field(ge=-180, le=180), NotBoolean]
+Alarm = Annotated[int, Field(ge=1, le=99), NotBoolean]
 
 
 class OpenIncident(Report):
     event_type = "incident.opened"
     roles = COMMAND_OR_DISPATCHER
 
-    id: IncidentId | None = None
+    id: Id | None = None
     """Your CAD's number for the incident. If it is left out, the server makes one."""
     type: Line | None = None
     address: Line | None = None
-    latitude: Annotated[float, Field(ge=-90, le=90), NotBoolean] | None = None
-    longitude: Annotated[float, Field(ge=-180, le=180), NotBoolean] | None = None
+    latitude: Latitude | None = None
+    longitude: Longitude | None = None
     channel: Label | None = None
-    alarm: Annotated[int, Field(ge=1, le=99), NotBoolean] = 1
+    alarm: Alarm = 1
     drill: bool = False
     history: bool = False
     """The incident is imported. It is recorded and analysed, but sets off no dispatch, timer or page."""
@@ -34,16 +38,43 @@ class OpenIncident(Report):
         return self
 
 
+class UpdateIncident(Report):
+    """Each field that is left out stays as it is."""
+
+    event_type = "incident.updated"
+    roles = COMMAND_OR_DISPATCHER
+
+    type: Line | None = None
+    address: Line | None = None
+    latitude: Latitude | None = None
+    longitude: Longitude | None = None
+    channel: Label | None = None
+    alarm: Alarm | None = None
+    """The alarm only rises."""
+
+
+class ReopenIncident(Report):
+    event_type = "incident.reopened"
+    roles = COMMAND
+
+
 class CloseIncident(Report):
     event_type = "incident.closed"
     roles = COMMAND
 
     confirmed: bool = False
-    """Close the incident although a unit is inside or someone is missing."""
+    """Close the incident although a unit is inside or someone is in doubt."""
 
 
 class ShareIncident(Report):
     event_type = "incident.shared"
+    roles = COMMAND_OR_DISPATCHER
+
+    agency: Slug
+
+
+class EndSharing(Report):
+    event_type = "incident.unshared"
     roles = COMMAND_OR_DISPATCHER
 
     agency: Slug
@@ -63,6 +94,14 @@ class DeclarePriorityTraffic(Report):
 
     unit: Id | None = None
     text: Prose | None = None
+
+
+class AcknowledgePriorityTraffic(Report):
+    event_type = "priority_traffic.acknowledged"
+    roles = COMMAND
+
+    unit: Id | None = None
+    """If this is left out, all priority traffic so far is acknowledged."""
 
 
 class Pin(OutputModel):
@@ -102,6 +141,23 @@ class IncidentOpened(Fact):
         )
 
 
+class IncidentUpdated(Fact):
+    """Some of the incident's details change. Those that are null stay as they were."""
+
+    event_type = "incident.updated"
+
+    type: str | None = None
+    address: str | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    channel: str | None = None
+    alarm: int | None = None
+
+    def sentence(self, names: Names) -> str:
+        changes = ", ".join(f"{field} {value}" for field, value in self.model_dump(exclude_none=True).items())
+        return "Incident updated" + only_if(changes, f": {changes}")
+
+
 class IncidentClosed(Fact):
     """The incident is over. Its timers stop, its open tasks lapse and its channels are free again."""
 
@@ -110,13 +166,15 @@ class IncidentClosed(Fact):
     confirmed: bool = False
     remaining: list[str]
     """Units that never checked out."""
+    overtaken: bool = False
+    """The report came late, and the incident has been reopened since. It stays open."""
 
     def sentence(self, names: Names) -> str:
         return "Incident closed" + only_if(self.remaining, f"; not checked out: {names.all(self.remaining)}")
 
 
 class IncidentReopened(Fact):
-    """A mayday came for a closed incident."""
+    """A closed incident is open again, by command's word or because someone is in danger there."""
 
     event_type = "incident.reopened"
 
@@ -133,6 +191,17 @@ class IncidentShared(Fact):
 
     def sentence(self, names: Names) -> str:
         return f"Incident shared with {self.agency}"
+
+
+class SharingEnded(Fact):
+    """The host no longer lets another agency see the incident."""
+
+    event_type = "incident.unshared"
+
+    agency: str
+
+    def sentence(self, names: Names) -> str:
+        return f"Incident no longer shared with {self.agency}"
 
 
 class DrillEnded(Fact):
@@ -166,6 +235,8 @@ class PriorityTrafficDeclared(Fact):
 
     unit: str | None = None
     text: str | None = None
+    needs_answer: bool = False
+    """It did not come from command, so command must acknowledge it."""
 
     def sentence(self, names: Names) -> str:
         return (
@@ -173,3 +244,14 @@ class PriorityTrafficDeclared(Fact):
             + only_if(self.unit, f" from {names.one(self.unit)}")
             + only_if(self.text, f": {self.text}")
         )
+
+
+class PriorityTrafficAcknowledged(Fact):
+    """Command has heard priority traffic: that of one unit, or else all of it."""
+
+    event_type = "priority_traffic.acknowledged"
+
+    unit: str | None = None
+
+    def sentence(self, names: Names) -> str:
+        return "Command acknowledges priority traffic" + only_if(self.unit, f" from {names.one(self.unit)}")

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from ..facts import ByRule, Fact, Urgency
-from ..fields import AsKeyword, Id, Label, Line, Number, Prose, Psi
+from ..fields import AsKeyword, Id, Label, Line, NotBoolean, Number, Prose, Psi, SkipBlanks
 from ..models import OutputModel
 from ..reports import COMMAND, COMMAND_OR_DISPATCHER, ROLES, Distress, Report
 from ..wording import Names, as_words, only_if
@@ -15,6 +15,8 @@ Cause = Literal["lost", "trapped", "fall", "collapse", "flashover", "low_air", "
 Outcome = Literal[
     "rescued", "self_rescued", "recovered", "accounted_for", "cancelled", "duplicate", "effort_terminated"
 ]
+Ending = Literal[Outcome, "moved"]
+"""`moved` says nothing about the person: the mayday goes on at another incident."""
 Injury = Literal["none", "injured", "fatal"]
 FOUND = frozenset({"rescued", "self_rescued", "recovered", "accounted_for"})
 """The outcomes which say that the person was found."""
@@ -25,8 +27,12 @@ class MaydayCall(Distress):
     unit: Id | None = None
     """The unit in trouble."""
     member: Id | None = None
-    members: Annotated[list[Id], Field(max_length=200)] | None = None
+    members: Annotated[list[Id], Field(max_length=200), SkipBlanks] | None = None
     """Opens one mayday for each person."""
+    count: Annotated[int, Field(ge=1, le=200), NotBoolean] | None = None
+    """How many people the call is for. Opens one mayday for each, also where their names are not known."""
+    radio: Label | None = None
+    """The radio that the call came from. It says who is in trouble, unless the call names someone."""
     name: Line | None = None
     reporting_unit: Id | None = None
     """The unit that called, if it is not the one in trouble."""
@@ -78,6 +84,17 @@ class TerminateMayday(Report):
     injury: Annotated[Injury, AsKeyword] | None = None
 
 
+class MoveMayday(Report):
+    event_type = "mayday.moved"
+    roles = COMMAND_OR_DISPATCHER
+    is_urgent = True
+
+    incident: Id
+    """The incident at which the person in trouble really is."""
+    mayday: Number | None = None
+    """If this is left out, it is the only open one."""
+
+
 class LastKnown(OutputModel):
     assignment: str | None = None
     division: str | None = None
@@ -114,7 +131,17 @@ class MaydayHeard(ByRule):
     last_known: LastKnown = Field(default_factory=LastKnown)
     personnel: int
     activation: int | None = None
+    radio: str | None = None
+    one_of: int | None = None
+    """How many people the call counted, if it gave a count."""
+    moved_from: str | None = None
+    """The incident and number that the mayday had before it was moved here, such as `metro:MAYDAY-4F1#1`."""
+    lets_agencies_in: bool = True
+    """False if the sender may only call for help. The agencies that the call names then get no view of the incident."""
     unparsed: dict[str, Any] = Field(default_factory=dict)
+
+    def can_be_late(self) -> bool:
+        return self.moved_from is None
 
     def opens_a_mayday(self) -> bool:
         return "mayday.declared" in self.heard_as()
@@ -151,6 +178,9 @@ class MaydayRepeated(MaydayHeard):
     """Another call comes for an open mayday."""
 
     event_type = "mayday.repeated"
+
+    needs_answer: bool = False
+    """The person called again after command's acknowledgement, so command must acknowledge again."""
 
     def sentence(self, names: Names) -> str:
         return f"Mayday {self.mayday} is heard again: {names.who(self)}. {self.details()}"
@@ -194,12 +224,32 @@ class MaydayTerminated(Fact):
     mayday: int
     unit: str | None = None
     member: str | None = None
-    outcome: Outcome
+    outcome: Ending
     injury: Injury | None = None
+    amends: bool = False
+    """The mayday had ended already. This event changes its injury, and its time of ending stays."""
+
+    def sets_off_rules(self) -> bool:
+        return not (self.amends or self.outcome == "moved")
 
     def sentence(self, names: Names) -> str:
         injury = only_if(self.injury in ("injured", "fatal"), f", {self.injury}")
-        return f"Mayday {self.mayday} is terminated: {as_words(self.outcome)}{injury}"
+        if self.outcome == "moved":
+            return f"Mayday {self.mayday} goes on at another incident"
+        return f"Mayday {self.mayday} is {'amended' if self.amends else 'terminated'}: {as_words(self.outcome)}{injury}"
+
+
+class MaydayMoved(Fact):
+    """A mayday is taken to the incident at which the person really is. It ends here with the outcome `moved`."""
+
+    event_type = "mayday.moved"
+    urgency = Urgency.DISTRESS
+
+    mayday: int
+    incident: str
+
+    def sentence(self, names: Names) -> str:
+        return f"Mayday {self.mayday} is moved to {names.one(self.incident)}"
 
 
 class OperationEnded(Fact):
@@ -209,6 +259,13 @@ class OperationEnded(Fact):
 
     operation: int
     anyone_missing: bool
+    moved: bool = False
+    """The operation's maydays go on at another incident, so there is no all clear."""
+
+    def sets_off_rules(self) -> bool:
+        return not self.moved
 
     def sentence(self, names: Names) -> str:
-        return "No mayday is open" + only_if(self.anyone_missing, ", but someone is still missing")
+        return ("No mayday is open here" if self.moved else "No mayday is open") + only_if(
+            self.anyone_missing, ", but someone is still missing"
+        )

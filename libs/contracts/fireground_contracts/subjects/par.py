@@ -1,12 +1,12 @@
 """The personnel accountability report (PAR), which is a roll call of the crews."""
 
 from datetime import datetime
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
 from ..facts import Fact
-from ..fields import Count, Id, Line, Number
+from ..fields import Count, Id, Line, Number, SkipBlanks
 from ..reports import COMMAND, Report
 from ..wording import Names, only_if
 
@@ -27,7 +27,9 @@ class AnswerPar(Report):
     division: Line | None = None
     count: Count | None = None
     """If this is left out, the answer claims everyone."""
-    missing: list[Id] = Field(default_factory=list, max_length=200)
+    missing: Annotated[list[Id], SkipBlanks] = Field(default_factory=list, max_length=200)
+    out: bool = False
+    """The crew is out of the hazard zone. Anyone whom the answer does not account for stays inside."""
 
     @model_validator(mode="after")
     def _names_who_answers(self) -> Self:
@@ -74,6 +76,9 @@ class ParReported(Fact):
     """For each unit, why the answer does not agree with the board."""
     short: bool
     """The count is lower than the board's."""
+    short_by: int | None = None
+    """By how many people the count is lower, not counting those who are named as missing."""
+    out: bool = False
 
     def units(self) -> list[str]:
         """List the units that the answer is for. There are none if one member answers for themselves."""
@@ -81,7 +86,7 @@ class ParReported(Fact):
 
     def sentence(self, names: Names) -> str:
         caller = names.one(self.unit or self.member) or f"Division {self.division}"
-        count = only_if(self.count is not None, f" with {self.count}")
+        count = only_if(self.count is not None, f" with {self.count}") + only_if(self.out, ", and is out")
         return f"{caller} answers the PAR{count}" + only_if(self.missing, f"; missing: {names.all(self.missing)}")
 
 
@@ -108,8 +113,11 @@ class ParCompleted(Fact):
     all_accounted: bool
     unanswered: list[str]
     superseded: bool = False
+    still_inside: list[str] = Field(default_factory=list)
+    """During an evacuation, the units that have someone inside. `all_accounted` does not depend on this."""
 
     def sentence(self, names: Names) -> str:
         result = "all accounted for" if self.all_accounted else "NOT all accounted for"
         silent = only_if(self.unanswered, f"; no answer from {names.all(self.unanswered)}")
-        return f"PAR {self.par} {'is replaced' if self.superseded else 'is complete'}: {result}{silent}"
+        inside = only_if(self.still_inside, f"; STILL INSIDE: {names.all(self.still_inside)}")
+        return f"PAR {self.par} {'is replaced' if self.superseded else 'is complete'}: {result}{silent}{inside}"

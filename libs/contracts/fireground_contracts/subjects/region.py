@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from ..facts import Fact
 from ..models import OutputModel
 from ..reports import Role
+from ..whereabouts import Sighting, Standing
 from .crews import Member
 
 REGION = "@region"
@@ -27,6 +28,12 @@ class AgencySaved(RegionFact):
     profile: str
     timezone: str
     channels: list[str]
+    timezone_chosen: bool = False
+    """The agency has said what its time zone is. Otherwise `timezone` may be UTC only because nobody has."""
+
+    @property
+    def has_timezone(self) -> bool:
+        return self.timezone_chosen or self.timezone != "UTC"
 
 
 class ProfilePublished(RegionFact):
@@ -86,11 +93,10 @@ class Roster:
         left = [crew.model_copy(update={"members": [m for m in crew.members if m.id not in moved]}) for crew in kept]
         self.crews = {crew.unit: crew for crew in (*left, *fact.crews)}
 
-    def find(self, radio: str | None, member: str | None) -> list[tuple[str, Member]]:
-        """Find the members with this ID or, if no ID is given, this radio. Each comes with their unit."""
+    def sightings(self) -> list[Sighting]:
+        """List everyone with their unit, in the form in which an incident lists its people."""
         return [
-            (crew.unit, person)
+            Sighting(Standing.LEFT, True, 0, crew.unit, person.id, person.name, person.radio)
             for crew in self.crews.values()
             for person in crew.members
-            if (person.id == member if member else radio and person.radio == radio)
         ]

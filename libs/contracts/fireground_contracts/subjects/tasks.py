@@ -37,6 +37,16 @@ ALERT_KINDS = (
     "still_inside",
     "button_unresolved",
     "no_channel",
+    "mayday_repeated",
+    "call_elsewhere",
+    "inside_without_rit",
+    "no_rescue_under_way",
+    "no_command",
+    "on_two_crews",
+    "priority_traffic",
+    "in_closed_zone",
+    "due_out",
+    "rehab_due",
 )
 """The kinds of alert. A profile's rules can listen for these."""
 

@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from fireground_contracts.facts import Fact
-from fireground_contracts.subjects.tasks import AlertCleared, AlertFact, AlertRaised
+from fireground_contracts.subjects.tasks import ALERT_KINDS, AlertCleared, AlertFact, AlertRaised
 
 AlertKey = tuple[str | int | None, ...]
 
@@ -22,6 +22,8 @@ class AlertCondition(NamedTuple):
     mayday: int | None = None
     par: int | None = None
     activation: int | None = None
+    renews: bool = False
+    """If the alert stands with other words, something new has happened, and it is raised afresh."""
 
 
 class Alert(NamedTuple):
@@ -33,7 +35,7 @@ def alert_key(about: AlertCondition | AlertFact) -> AlertKey:
     """Identify an alert by its kind and the most exact thing that it names. Each is raised only once."""
     if about.activation:
         return (about.kind, "activation", about.activation)
-    if about.member and about.kind in ("member_missing", "low_air"):
+    if about.member and about.kind in ("member_missing", "low_air", "on_two_crews"):
         return (about.kind, about.member)
     if about.mayday:
         return (about.kind, "mayday", about.mayday)
@@ -56,12 +58,16 @@ def reconcile(
         key = alert_key(condition)
         if key in standing:
             continue
-        if key in raised and (due is None or due <= max(at, raised[key].at)):
+        if condition.renews and key in raised and raised[key].raised.text != condition.text:
+            new.append(AlertRaised(**condition._asdict()))
+        elif key in raised and (due is None or due <= max(at, raised[key].at)):
             standing.add(key)
         elif due is None or (due <= at and timers_run):
             standing.add(key)
             new.append(AlertRaised(**condition._asdict()))
         elif next_due is None or due < next_due:
             next_due = due
-    cleared: list[Fact] = [AlertCleared(**vars(alert.raised)) for key, alert in raised.items() if key not in standing]
+    # An alert of a kind that only a later version knows is left to a replica of that version.
+    over = [alert for key, (alert, _) in raised.items() if key not in standing and alert.kind in ALERT_KINDS]
+    cleared: list[Fact] = [AlertCleared(**vars(alert)) for alert in over]
     return [*cleared, *new], next_due if timers_run else None

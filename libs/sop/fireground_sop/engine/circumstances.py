@@ -6,7 +6,7 @@ from typing import Any
 
 from fireground_contracts.facts import Fact
 from fireground_contracts.names import identifier, meanings
-from fireground_scene.scene import Crew
+from fireground_scene.people import Crew
 
 from ..language.conditions import holds, listed
 from ..language.triggers import Trigger
@@ -76,7 +76,7 @@ def others(state: SopState) -> list[Crew]:
 
 def _others_moved(state: SopState, fact: Fact) -> bool:
     calls = state.open_calls()
-    in_trouble = [state.crews[call.unit] for call in calls if call.unit in state.crews]
+    in_trouble = [state.crews[call.unit] for call in calls if call.unit and call.unit in state.crews]
     reserved = {call.mayday_channel for call in calls} | {crew.channel for crew in in_trouble}
     return not any(crew.channel in reserved for crew in others(state))
 

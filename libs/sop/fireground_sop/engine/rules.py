@@ -116,7 +116,8 @@ class SopEngine(Decider[S]):
 
 
 def is_late(state: SopState, event: Event, at: datetime) -> bool:
-    return max(at, event.recorded_at) - event.occurred_at > state.profile.timers.late_mayday
+    delay = max(at, event.recorded_at) - event.occurred_at
+    return event.fact.can_be_late() and delay > state.profile.timers.late_mayday
 
 
 def _tested_when_fired(rule: Rule) -> dict[str, Any]:

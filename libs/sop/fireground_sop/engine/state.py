@@ -10,10 +10,18 @@ from fireground_contracts.events import Event
 from fireground_contracts.facts import Fact, Mode
 from fireground_contracts.names import agency_of
 from fireground_contracts.subjects.buttons import ButtonPressed
+from fireground_contracts.subjects.calls import CallRelayed, CanOpen
 from fireground_contracts.subjects.channels import ChannelAssigned
 from fireground_contracts.subjects.crews import RoleAssigned
 from fireground_contracts.subjects.dispatch import AlarmUpgraded
-from fireground_contracts.subjects.incidents import DrillEnded, IncidentClosed, IncidentOpened, IncidentReopened, Pin
+from fireground_contracts.subjects.incidents import (
+    DrillEnded,
+    IncidentClosed,
+    IncidentOpened,
+    IncidentReopened,
+    IncidentUpdated,
+    Pin,
+)
 from fireground_contracts.subjects.maydays import (
     MaydayDeclared,
     MaydayHeard,
@@ -23,7 +31,7 @@ from fireground_contracts.subjects.maydays import (
     OperationEnded,
 )
 from fireground_contracts.subjects.rit import RitDeployed
-from fireground_scene.audience import agencies_let_in
+from fireground_scene.audience import guests_after
 from fireground_scene.scene import Scene
 
 from ..language.profile import Profile
@@ -48,6 +56,9 @@ class SopState(Scene):
     profiles: ProfileLookup = field(compare=False, repr=False)
     pin: Pin | None = None
     opening: IncidentOpened | None = None
+    """The incident's details, with every update to them."""
+    updated_at: dict[str, datetime] = field(default_factory=dict)
+    """When each of the details was last updated."""
     opened_at: datetime | None = None
     closed_at: datetime | None = None
     mode: Mode = "live"
@@ -110,7 +121,7 @@ class SopState(Scene):
     def apply_shared(self, event: Event) -> None:
         """Update the state with the part of an event that both services need. Call this before the scene is updated."""
         fact = event.fact
-        self.guests |= agencies_let_in(fact)
+        self.guests = guests_after(self.guests, fact)
         if apply := _APPLY.get(type(fact)):
             apply(self, fact, event)
         if event.caused_by is None:
@@ -127,13 +138,22 @@ def _opened(state: SopState, fact: IncidentOpened, event: Event) -> None:
         state.pin, state.mode = fact.profile, fact.mode
 
 
-def _pressed(state: SopState, fact: ButtonPressed, event: Event) -> None:
+def _updated(state: SopState, fact: IncidentUpdated, event: Event) -> None:
+    state.alarm = max(state.alarm, fact.alarm or 1)
+    for name, value in fact.model_dump(exclude_none=True, exclude={"alarm"}).items():
+        is_late = event.occurred_at < state.updated_at.get(name, event.occurred_at)
+        if state.opening and not is_late:
+            state.opening, state.updated_at[name] = state.opening.model_copy(update={name: value}), event.occurred_at
+
+
+def _called(state: SopState, fact: CanOpen, event: Event) -> None:
     if fact.opens and state.pin is None:
         state.pin, state.opened_at = fact.opens, event.occurred_at
 
 
 def _closed(state: SopState, fact: IncidentClosed, event: Event) -> None:
-    state.closed_at = event.occurred_at
+    if not fact.overtaken:
+        state.closed_at = event.occurred_at
 
 
 def _reopened(state: SopState, fact: IncidentReopened, event: Event) -> None:
@@ -188,7 +208,9 @@ def _channel(state: SopState, fact: ChannelAssigned, event: Event) -> None:
 
 _APPLY: dict[type[Fact], Callable[[SopState, Any, Event], None]] = {
     IncidentOpened: _opened,
-    ButtonPressed: _pressed,
+    IncidentUpdated: _updated,
+    ButtonPressed: _called,
+    CallRelayed: _called,
     IncidentClosed: _closed,
     IncidentReopened: _reopened,
     DrillEnded: _drill_ended,

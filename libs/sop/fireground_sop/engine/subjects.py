@@ -152,7 +152,7 @@ def is_same_unit(state: SopState, subject: Subject, fact: Fact) -> bool:
         return bool(fields["member"] == subject.member)
 
     def unit_of(member: str | None) -> str | None:
-        return state.people[member].unit if member in state.people else None
+        return state.people[member].unit if member and member in state.people else None
 
     units = fields.get("answers_for") or fields.get("units") or [fields.get("unit") or unit_of(fields.get("member"))]
     return units == [None] or (subject.unit or unit_of(subject.member)) in units

@@ -96,6 +96,7 @@ async def save_agency(
             name=given.name,
             profile=given.profile,
             timezone=timezone,
+            timezone_chosen=bool(given.timezone or (before and before.timezone_chosen)),
             channels=[*dict.fromkeys(channels)],
         )
         if now != before:

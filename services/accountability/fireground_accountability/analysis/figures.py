@@ -5,7 +5,7 @@ from datetime import datetime
 
 from fireground_contracts.facts import Mode
 from fireground_contracts.models import OutputModel
-from fireground_contracts.subjects.maydays import Cause, Injury, MaydayTrigger, Outcome
+from fireground_contracts.subjects.maydays import Cause, Ending, Injury, MaydayTrigger
 from fireground_contracts.subjects.par import ParCompleted, ParStarted
 
 from ..domain.history import History
@@ -21,7 +21,7 @@ class MaydayFigures(OutputModel):
     trigger: MaydayTrigger
     unit: str | None
     cause: Cause | None
-    outcome: Outcome | None
+    outcome: Ending | None
     """Null while it is open, and for a drill's mayday that a real one overtook."""
     injury: Injury | None
     is_open: bool

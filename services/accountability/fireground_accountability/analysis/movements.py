@@ -11,7 +11,7 @@ from fireground_contracts.facts import Fact
 from fireground_contracts.names import bare
 from fireground_contracts.subjects.crews import AboutPerson, CrewListed
 from fireground_contracts.subjects.maydays import MaydayDeclared, MaydayHeard
-from fireground_scene.scene import Crew
+from fireground_scene.people import Crew
 
 from ..domain.decider import apply_event
 from ..domain.state import Incident

@@ -1,182 +1,31 @@
 """The board: what command would have in front of them."""
 
-from datetime import datetime
-from typing import Any, Literal
-
-from pydantic import Field
+from typing import Any
 
 from fireground_contracts.events import Event
-from fireground_contracts.facts import Mode
-from fireground_contracts.models import OutputModel
 from fireground_contracts.subjects.dispatch import BroadcastRequested
-from fireground_contracts.subjects.incidents import Pin
-from fireground_contracts.subjects.maydays import Cause, Injury, LastKnown, MaydayTrigger, Outcome
-from fireground_contracts.subjects.tasks import AlertFact, Level, Owner
-from fireground_scene.scene import Crew, Person, Someone
+from fireground_contracts.subjects.tasks import Owner
+from fireground_scene.people import Crew, Effort, Person, Someone
 from fireground_sop.engine.texts import current_text
 from fireground_sop.engine.work import OpenWork
 
+from .air import due_out_of_crew, due_out_of_person
+from .board_models import (
+    Board,
+    BoardAlert,
+    BoardButton,
+    BoardDoubt,
+    BoardMayday,
+    BoardMember,
+    BoardPar,
+    BoardParResult,
+    BoardTask,
+    BoardUnit,
+    BoardZone,
+    Dispatched,
+)
 from .par import awaited, next_par_at
 from .state import Incident, Mayday
-
-
-class BoardMember(OutputModel):
-    id: str | None
-    name: str | None
-    unit: str | None
-    role: str | None = None
-    radio: str | None = None
-    air_psi: int | None = None
-
-
-class BoardUnit(OutputModel):
-    unit: str
-    kind: str | None
-    count: int
-    """The size of the crew, or zero if nobody has said."""
-    members: list[BoardMember]
-    assignment: str | None
-    division: str | None
-    location: str | None
-    depth_ft: float | None
-    channel: str | None
-    hazard_zone: bool
-    inside_since: datetime | None
-    checked_in: bool
-    rescuing: list[int] | None
-    """For a deployed RIT, the maydays that it serves."""
-    rescue_status: str | None
-
-
-class BoardMayday(OutputModel):
-    incident: str
-    mayday: int
-    status: Literal["declared", "acknowledged", "terminated"]
-    mode: Mode
-    """A drill's mayday that was overtaken by a real one is `terminated`, with no outcome."""
-    trigger: MaydayTrigger
-    unit: str | None
-    member: str | None
-    name: str | None
-    candidates: list[str]
-    reporting_unit: str | None
-    reported_by: str | None
-    location: str | None
-    last_known: LastKnown
-    assignment: str | None
-    air_psi: int | None
-    needs: str | None
-    cause: Cause | None
-    text: str | None
-    channel: str | None
-    unparsed: dict[str, Any]
-    declared_at: datetime
-    acknowledged_at: datetime | None
-    rit_at: datetime | None
-    ended_at: datetime | None
-    outcome: Outcome | None
-    injury: Injury | None
-
-
-class BoardTask(OutputModel):
-    number: int
-    task: str
-    owner: Owner
-    level: Level
-    text: str
-    section: str | None
-    mayday: int | None
-    activation: int | None
-    opened_at: datetime
-    due_at: datetime
-    due_is_default: bool
-    """The SOP states no time, so `due_at` is no deadline."""
-    role: str | None
-    """The officer or crew whose duty it is, if that is not the owner."""
-    unit: str | None
-
-
-class BoardAlert(AlertFact):
-    owner: Owner
-    raised_at: datetime
-
-
-class BoardPar(OutputModel):
-    par: int
-    started_at: datetime
-    expected: list[str]
-    awaited: list[str]
-    missed_calls: dict[str, int]
-
-
-class BoardParResult(OutputModel):
-    par: int
-    completed_at: datetime
-    all_accounted: bool
-    unanswered: list[str]
-
-
-class BoardButton(OutputModel):
-    activation: int
-    radio: str | None
-    unit: str | None
-    member: str | None
-    name: str | None
-    channel: str | None
-    pressed_at: datetime
-    unit_reached: bool | None
-    command_reached: bool | None
-
-
-class Dispatched(OutputModel):
-    id: str
-    type: str
-    occurred_at: datetime
-    data: dict[str, Any]
-
-
-class Board(OutputModel):
-    incident: str
-    status: Literal["open", "closed"]
-    mode: Mode
-    type: str | None
-    address: str | None
-    latitude: float | None
-    longitude: float | None
-    unplaced: bool
-    agencies: list[str]
-    profile: Pin | None
-    opened_at: datetime | None
-    closed_at: datetime | None
-    alarm: int
-    channel: str | None
-    assigned_channel: str | None
-    evacuation_at: datetime | None
-    personnel: int
-    """People on scene, and anyone who is missing or in a mayday."""
-    roles: dict[str, str]
-    units: list[BoardUnit]
-    responding: list[BoardUnit]
-    members: list[BoardMember]
-    """The people who are on none of the crews: those who came alone, and those in trouble whose crew has left."""
-    missing: list[BoardMember]
-    maydays: list[BoardMayday]
-    par: BoardPar | None
-    last_par: BoardParResult | None
-    last_par_at: datetime | None
-    """When the latest PAR started."""
-    next_par_at: datetime | None
-    tasks: list[BoardTask]
-    alerts: list[BoardAlert]
-    buttons: list[BoardButton]
-    """The emergency buttons that are not resolved."""
-    dispatched: list[Dispatched]
-    """The last 50 channels, alarms, resources and broadcasts from dispatch."""
-    unplaced_maydays: list[BoardMayday] = Field(default_factory=list)
-    """The agency's open maydays that found no incident."""
-    as_of: datetime | None = None
-    stalled: list[str] = Field(default_factory=list)
-    """What is not running or has fallen behind. While this is not empty, the board may lack alerts and tasks."""
 
 
 def board_of(incident: Incident) -> Board:
@@ -205,9 +54,16 @@ def board_of(incident: Incident) -> Board:
         responding=[_unit(incident, crew) for crew in incident.crews.values() if crew.status == "responding"],
         members=[
             *(_member(incident, person) for person in incident.alone()),
-            *map(_someone, incident.uncounted_in_trouble()),
+            *(_someone(incident, someone) for someone in incident.uncounted_in_trouble()),
         ],
-        missing=[_someone(someone) for someone in incident.missing],
+        missing=[_someone(incident, someone) for someone in incident.missing],
+        doubts=[
+            BoardDoubt(**vars(one) | {"members": sorted(one.members)}, unit=unit)
+            for unit, one in incident.doubts.items()
+        ],
+        closed_zones=[BoardZone(**zone._asdict()) for zone in incident.closed_zones.values()],
+        defensive_at=incident.defensive_at,
+        working_channel=incident.working_channels[-1][1] if incident.working_channels else None,
         maydays=[mayday_of(incident, mayday) for mayday in incident.maydays.values()],
         par=_par(incident),
         last_par=last and BoardParResult(**vars(last[0]), completed_at=last[1]),
@@ -223,9 +79,7 @@ def board_of(incident: Incident) -> Board:
             for owner, open_work in work.items()
             for alert, at in open_work.alerts.values()
         ],
-        buttons=[
-            BoardButton(**vars(one.press), **vars(one)) for one in incident.activations.values() if not one.result
-        ],
+        buttons=open_buttons(incident),
         dispatched=[_dispatched(incident, event) for event in incident.dispatched[-50:]],
     )
 
@@ -233,7 +87,14 @@ def board_of(incident: Incident) -> Board:
 def mayday_of(incident: Incident, mayday: Mayday) -> BoardMayday:
     status = "terminated" if mayday.ended_at else "acknowledged" if mayday.acknowledged_at else "declared"
     added = {"incident": incident.id, "status": status, "channel": mayday.known.mayday_channel}
-    return BoardMayday(**vars(mayday.known) | vars(mayday) | added)
+    return BoardMayday(
+        **vars(mayday.known) | vars(mayday) | added, inside_since=incident.down_inside.get(mayday.number)
+    )
+
+
+def open_buttons(incident: Incident) -> list[BoardButton]:
+    unresolved = [one for one in incident.activations.values() if not one.result]
+    return [BoardButton(**vars(one.press), **vars(one), incident=incident.id) for one in unresolved]
 
 
 def _dispatched(incident: Incident, event: Event) -> Dispatched:
@@ -250,18 +111,37 @@ def _unit(incident: Incident, crew: Crew) -> BoardUnit:
         count=crew.count,
         hazard_zone=crew.inside_since is not None,
         inside_since=crew.inside_since,
-        checked_in=crew.on_scene and not crew.not_checked_in,
+        checked_in=crew.checked_in,
         rescuing=crew.rescue.maydays if crew.rescue else None,
         rescue_status=crew.rescue.status if crew.rescue else None,
+        due_out_at=due_out_of_crew(incident, crew),
+        **_effort(crew.effort),
     )
 
 
 def _member(incident: Incident, person: Person) -> BoardMember:
-    return BoardMember(**vars(person) | {"air_psi": person.air_psi if person.id in incident.current_air else None})
+    is_missing = any(one.member == person.id for one in incident.missing)
+    return BoardMember(
+        **vars(person),
+        air_psi=person.air.psi if person.air and person.id in incident.current_air else None,
+        inside_since=incident.inside_since(person),
+        due_out_at=due_out_of_person(incident, person),
+        in_doubt=is_missing or any(person.id in doubt.members for doubt in incident.doubts.values()),
+        **_effort(person.effort),
+    )
 
 
-def _someone(someone: Someone) -> BoardMember:
-    return BoardMember(id=someone.member, name=someone.name, unit=someone.unit)
+def _effort(effort: Effort) -> dict[str, Any]:
+    seconds = round(effort.rehab_before.total_seconds())
+    return {"cylinders": effort.cylinders, "rehab_seconds": seconds, "rehab_since": effort.rehab_since}
+
+
+def _someone(incident: Incident, someone: Someone) -> BoardMember:
+    if person := incident.people.get(someone.member or ""):
+        return _member(incident, person).model_copy(update={"unit": someone.unit, "name": someone.name})
+    since = incident.missing_inside.get(someone) or incident.down_inside.get(someone.mayday or 0)
+    in_doubt = someone in incident.missing
+    return BoardMember(id=someone.member, name=someone.name, unit=someone.unit, inside_since=since, in_doubt=in_doubt)
 
 
 def _par(incident: Incident) -> BoardPar | None:

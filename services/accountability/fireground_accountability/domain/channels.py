@@ -18,7 +18,7 @@ class NoChannelYet(Invalid):
 
 
 def move_channel(incident: Incident, report: MoveChannel, context: ReportContext) -> Iterator[Fact]:
-    to = report.to or incident.assigned_channel
+    to = incident.channel_meant(report.to, context) or incident.assigned_channel
     if to is None:
         raise NoChannelYet("to: dispatch has assigned no channel; name one, or ask dispatch for one", field="to")
     on_scene = [crew.id for crew in incident.on_scene()]
@@ -27,7 +27,8 @@ def move_channel(incident: Incident, report: MoveChannel, context: ReportContext
         units = [unit for unit in on_scene if unit not in staying]
     else:
         units = list(dict.fromkeys(incident.unit_meant(unit, context) for unit in report.units))
-    yield ChannelMoved(to=to, units=units, stayed=[unit for unit in on_scene if unit not in units])
+    stayed = [unit for unit in on_scene if unit not in units]
+    yield ChannelMoved(to=to, units=units, stayed=stayed, everyone=report.units is None)
 
 
 def rescue_officers(incident: Incident) -> dict[str, str]:

@@ -1,11 +1,11 @@
 """Check-ins, assignments, roles and missing members. Their events are applied by `fireground_scene`."""
 
 from collections.abc import Iterator
-from typing import Any
+from datetime import datetime
 
 from fireground_contracts.context import ReportContext
 from fireground_contracts.facts import Fact
-from fireground_contracts.names import agency_of, bare, qualify, resolve, the_one
+from fireground_contracts.names import bare, the_one
 from fireground_contracts.subjects.crews import (
     Assign,
     AssignRole,
@@ -14,7 +14,6 @@ from fireground_contracts.subjects.crews import (
     CheckOut,
     CheckOutMember,
     DispatchUnit,
-    Member,
     MemberCheckedIn,
     MemberCheckedOut,
     MemberMissing,
@@ -24,37 +23,46 @@ from fireground_contracts.subjects.crews import (
     UnitCheckedIn,
     UnitCheckedOut,
     UnitDispatched,
-    UnitWithCrew,
 )
 from fireground_contracts.wording import who
+from fireground_scene.people import Someone
 from fireground_sop.engine.alerts import AlertCondition
 
-from .identify import identify, units_called
+from .crew_lists import crew_fields
+from .identify import identify, members_meant, units_called
 from .state import Incident
 from .subject import Subject
 
-OUTSIDE = frozenset({"staging", "rit", "rehab", "command"})
-"""The assignments that are outside the hazard zone. Any other word counts as inside."""
+OUTSIDE = frozenset(
+    {"staging", "rit", "rehab", "command", "on_deck", "recycle", "water_supply", "medical_standby", "evacuated"}
+)
+"""The assignments that are outside the hazard zone. A profile can add words, and any other word counts as inside."""
+RIT_WORDS = frozenset({"rit", "ric", "fast"})
 
 
 def dispatch_unit(incident: Incident, report: DispatchUnit, context: ReportContext) -> Iterator[Fact]:
-    yield UnitDispatched(**_crew_fields(incident, report, context))
+    yield UnitDispatched(**crew_fields(incident, report, context))
 
 
 def check_in(incident: Incident, report: CheckIn, context: ReportContext) -> Iterator[Fact]:
-    known = incident.crews.get(qualify(report.unit, context.agency))
-    channel = report.channel or (known.channel if known and known.status != "left" else None) or incident.channel
-    yield UnitCheckedIn(**_crew_fields(incident, report, context), channel=channel)
+    fields = crew_fields(incident, report, context)
+    known = incident.crews.get(fields["unit"])
+    own_channel = known.channel if known and known.status != "left" else None
+    channel = incident.channel_meant(report.channel, context) or own_channel or incident.working_channel(context.at)
+    yield UnitCheckedIn(**fields, channel=channel)
 
 
 def assign(incident: Incident, report: Assign, context: ReportContext) -> Iterator[Fact]:
+    words = incident.profile.assignments
+    assignment = "rit" if report.assignment in RIT_WORDS or report.assignment in words.rit else report.assignment
+    is_outside = assignment in OUTSIDE or assignment in words.outside
     yield UnitAssigned(
         unit=incident.unit_meant(report.unit, context),
-        assignment=report.assignment,
+        assignment=assignment,
         division=report.division,
         location=report.location,
         depth_ft=report.depth_ft,
-        hazard_zone=report.assignment not in OUTSIDE if report.hazard_zone is None else report.hazard_zone,
+        hazard_zone=not is_outside if report.hazard_zone is None else report.hazard_zone,
     )
 
 
@@ -63,7 +71,7 @@ def check_out(incident: Incident, report: CheckOut, context: ReportContext) -> I
 
 
 def check_in_member(incident: Incident, report: CheckInMember, context: ReportContext) -> Iterator[Fact]:
-    member = resolve(report.member, context.agency, incident.people)
+    member = the_one(report.member, members_meant(incident, report.member, context))
     crew = incident.crew_of(incident.people.get(member))
     yield MemberCheckedIn(
         member=member,
@@ -97,43 +105,20 @@ def assign_role(incident: Incident, report: AssignRole, context: ReportContext) 
     yield RoleAssigned(role=report.role, unit=incident.unit_meant(report.unit, context))
 
 
-def _crew_fields(incident: Incident, report: UnitWithCrew, context: ReportContext) -> dict[str, Any]:
-    """Work out a unit's crew: as the report lists it, else as it is already known, else as it is rostered."""
-    unit = qualify(report.unit, context.agency)
-    known = incident.crews.get(unit)
-    roster = context.rosters.get(agency_of(unit))
-    rostered = roster.crews.get(unit) if roster else None
-    unnamed = 0
-    if report.members is not None:
-        given = (Member(**vars(one) | {"id": qualify(one.id, agency_of(unit))}) for one in report.members)
-        usual = {one.id: one for one in rostered.members} if rostered else {}
-        members = list({one.id: _filled_from_roster(one, usual.get(one.id)) for one in given}.values())
-    else:
-        if known and (known.count or known.listed_at > context.at):
-            members = [Member.model_validate(incident.people[one], from_attributes=True) for one in known.members]
-            unnamed = known.unnamed
-        else:
-            members = rostered.members if rostered else []
-        members = [one for one in members if incident.crew_of(incident.people.get(one.id)) in (None, known)]
-        if report.count is not None and report.count < len(members):
-            members = []  # Fewer came than were listed, and nobody has said who.
-    count = len(members) + unnamed if report.count is None else max(report.count, len(members))
-    kind = report.kind or (known.kind if known else None) or (rostered.kind if rostered else None)
-    return {"unit": unit, "kind": kind, "members": members, "count": count}
-
-
-def _filled_from_roster(given: Member, rostered: Member | None) -> Member:
-    return rostered.model_copy(update=given.model_dump(exclude_none=True)) if rostered else given
-
-
 def alerts(incident: Incident) -> Iterator[AlertCondition]:
     work_cycle, max_depth = incident.profile.timers.work_cycle, incident.profile.limits.depth_ft
     for someone in incident.missing:
         yield AlertCondition("member_missing", f"{who(someone)} is missing", **someone._asdict())
+    if work_cycle:
+        for unit, since in incident.inside_by_unit().items():
+            text = f"{who_is_inside(incident, unit, since)} has been inside for a full work cycle"
+            yield AlertCondition("work_cycle", text, since + work_cycle, unit)
+    for member, other in incident.also_listed.items():
+        person = incident.people[member]
+        if incident.crews[other].on_scene:
+            text = f"{person.name or bare(member)} is with {bare(person.unit or '')}, and {bare(other)} lists them too"
+            yield AlertCondition("on_two_crews", text, unit=person.unit, member=member, name=person.name)
     for crew in incident.crews.values():
-        if crew.entries and work_cycle:
-            text = f"{bare(crew.id)} has been inside for a full work cycle"
-            yield AlertCondition("work_cycle", text, crew.entries[0] + work_cycle, crew.id)
         if crew.not_checked_in:
             yield AlertCondition("not_checked_in", f"{bare(crew.id)} has not checked in", unit=crew.id)
         if crew.elsewhere and crew.on_scene:
@@ -141,6 +126,18 @@ def alerts(incident: Incident) -> Iterator[AlertCondition]:
             yield AlertCondition("at_two_incidents", text, unit=crew.id)
         if crew.depth_ft and max_depth and crew.depth_ft > max_depth:
             yield AlertCondition("too_deep", f"{bare(crew.id)} is more than {max_depth} ft in", unit=crew.id)
+
+
+def who_is_inside(incident: Incident, unit: str | None, since: datetime) -> str:
+    """Name the crew that has been inside since this time, or else its member who has."""
+    crew = incident.crews.get(unit or "")
+    if crew and crew.inside_since == since:
+        return bare(crew.id)
+    people = [incident.people[member] for member, theirs in incident.own_clocks.items() if theirs == since]
+    named = [Someone(person.id, person.unit, person.name) for person in people]
+    named += [someone for someone, theirs in incident.held_inside() if theirs == since]
+    someone = next(one for one in named if one.unit == unit)
+    return who(someone) if someone.member or someone.name or not unit else f"Someone of {bare(unit)}"
 
 
 SUBJECT = Subject(

@@ -1,7 +1,8 @@
 """Puts accountability's subjects together with the profile's rules."""
 
 from collections.abc import Iterable, Iterator
-from datetime import datetime
+from dataclasses import replace
+from datetime import UTC, datetime
 
 from fireground_contracts.catalog import FACTS
 from fireground_contracts.context import ReportContext
@@ -10,27 +11,42 @@ from fireground_contracts.facts import Fact
 from fireground_contracts.names import ACCOUNTABILITY, DISPATCH
 from fireground_contracts.problems import Unknown
 from fireground_contracts.reports import Distress, Report
-from fireground_contracts.subjects.buttons import ContactAttempted
+from fireground_contracts.subjects.air import AirReported
+from fireground_contracts.subjects.buttons import ButtonPressed, ContactAttempted
+from fireground_contracts.subjects.calls import CallRelayed
 from fireground_contracts.subjects.incidents import IncidentReopened, OpenIncident
-from fireground_contracts.subjects.maydays import MaydayAcknowledged, MaydayTerminated, MaydayUpdated, OperationEnded
+from fireground_contracts.subjects.maydays import (
+    MaydayAcknowledged,
+    MaydayHeard,
+    MaydayMoved,
+    MaydayTerminated,
+    MaydayUpdated,
+    OperationEnded,
+)
 from fireground_contracts.subjects.par import ParCompleted
+from fireground_contracts.subjects.tasks import AlertFact
+from fireground_contracts.subjects.withdrawals import ReportWithdrawn
 from fireground_eventlog.stream import Stream
 from fireground_scene.apply import apply_to_scene
-from fireground_sop.engine.alerts import AlertCondition
+from fireground_scene.relaying import as_sent, recorded_as
+from fireground_sop.engine.alerts import Alert, AlertCondition, AlertKey, alert_key, reconcile
 from fireground_sop.engine.rules import SopEngine, Stamp
 from fireground_sop.engine.state import ProfileLookup
+from fireground_sop.engine.withdrawing import allowed_by, settle_tasks_again
 from fireground_sop.language.rule import Rule
 
-from . import air, channels, crews, dispatch, evacuation, lifecycle, par, rit, tasks
-from .maydays import calls
+from . import air, channels, command, crews, dispatch, evacuation, lifecycle, par, rit, tasks, withdrawals
+from .maydays import subject as maydays
 from .maydays.automatic import declare_for
 from .review import corrections, follow_up, settlements
 from .review.tracking import track_event
 from .state import Incident
 
+NEVER = datetime.max.replace(tzinfo=UTC)
 SUBJECTS = (
-    lifecycle.SUBJECT,
-    calls.SUBJECT,
+    withdrawals.SUBJECT,
+    maydays.SUBJECT,
+    command.SUBJECT,
     evacuation.SUBJECT,
     crews.SUBJECT,
     rit.SUBJECT,
@@ -42,12 +58,14 @@ SUBJECTS = (
     corrections.SUBJECT,
     settlements.SUBJECT,
     follow_up.SUBJECT,
+    lifecycle.SUBJECT,
 )
 """Subjects apply an event in this order, and alerts that fall due together are raised in it."""
 
 DECISIONS = {report: decide for subject in SUBJECTS for report, decide in subject.decide.items()}
 _APPLY = {fact: [one.apply[fact] for one in SUBJECTS if fact in one.apply] for fact in FACTS.values()}
 _FOLLOW = {fact: [one.follow[fact] for one in SUBJECTS if fact in one.follow] for fact in FACTS.values()}
+_REDECIDE = {fact: again for subject in SUBJECTS for fact, again in subject.redecide.items()}
 _ALERTS = [subject.alerts for subject in SUBJECTS if subject.alerts]
 
 
@@ -60,6 +78,7 @@ def decide(incident: Incident, report: Report, context: ReportContext) -> Iterab
 
 def apply_event(incident: Incident, event: Event) -> None:
     incident.apply_shared(event)
+    incident.crossed = False
     if event.source == ACCOUNTABILITY:
         incident.open_work.apply(event)
         apply_to_scene(incident, event)
@@ -69,12 +88,47 @@ def apply_event(incident: Incident, event: Event) -> None:
         dispatch.apply_dispatch_event(incident, event)
 
 
+def apply_withdrawal(incident: Incident) -> None:
+    """Make the incident again from the events that still count."""
+    again, follows_a_gap = Incident(incident.id, incident.profiles), False
+    for event in incident.record.events:
+        if not incident.record.counts(event):
+            follows_a_gap = True
+        elif follows_a_gap and (redecide := _REDECIDE.get(type(event.fact))):
+            if fact := redecide(again, event.fact, event.occurred_at):
+                apply_event(again, replace(event, fact=fact))
+        else:
+            apply_event(again, event)
+    again.history, again.pars_started, again.crossed = incident.history, incident.pars_started, True
+    incident.replace_with(again)
+
+
 class AccountabilityRules(SopEngine[Incident]):
     service = ACCOUNTABILITY
 
     def apply(self, state: Incident, event: Event) -> None:
-        apply_event(state, event)
+        if state.record.add(event):
+            apply_withdrawal(state)
+        elif state.record.counts(event):
+            apply_event(state, event)
         track_event(state, event)
+        if state.crossed:
+            state.last_crossing = event.id
+        _note_what_alerts_need(state, event.fact)
+
+    def due(self, state: Incident, at: datetime, now: datetime) -> tuple[list[Fact], datetime | None]:
+        """If only air has changed, look only at those members. A reading then costs the same at a fire of any size."""
+        if state.alerts_hold_until is None or at >= state.alerts_hold_until:
+            facts, due = super().due(state, at, now)
+        else:
+            alerts, members = state.open_work.alerts, sorted(state.air_changed)
+            raised: dict[AlertKey, Alert] = {key: alerts[key] for one in members if (key := ("low_air", one)) in alerts}
+            facts = reconcile(raised, air.low_air(state, members), at, state.timers_run)[0]
+            due = None if state.alerts_hold_until == NEVER else state.alerts_hold_until
+        if not facts and state.pin:
+            state.alerts_hold_until = due or NEVER
+            state.air_changed.clear()
+        return facts, due
 
     def follow(self, state: Incident, event: Event, at: datetime) -> Iterator[Fact]:
         fact = event.fact
@@ -84,12 +138,21 @@ class AccountabilityRules(SopEngine[Incident]):
             yield from lifecycle.open_for_call(state, ReportContext(state.host, at))
         if isinstance(fact, ContactAttempted) and fact.result == "mayday":
             yield from declare_for(state, event, "emergency_button", {})
-        yield from self.run_rules(state, event, at)
+        if isinstance(fact, CallRelayed) and event.source == DISPATCH:
+            yield from decide(state, *as_sent(event, fact))
+        if isinstance(fact, ReportWithdrawn):
+            yield from settle_tasks_again(state, ACCOUNTABILITY)
+        if state.record.counts(event):
+            yield from allowed_by(fact, self.run_rules(state, event, at))
         for follow in _FOLLOW.get(type(fact), ()):
             yield from follow(state, fact)
 
     def alert_conditions(self, state: Incident) -> Iterable[AlertCondition]:
-        return [condition for alerts in _ALERTS for condition in alerts(state)]
+        latest, raised = state.record.events[-1].recorded_at, state.open_work.alerts
+        for condition in (one for alerts in _ALERTS for one in alerts(state)):
+            # An alert that is raised and still overdue stays, also when a late report is judged at its earlier time.
+            is_still_overdue = condition.due and condition.due <= latest and alert_key(condition) in raised
+            yield condition._replace(due=None) if is_still_overdue else condition
 
     def act(self, state: Incident, rule: Rule, event: Event, at: datetime, stamp: Stamp) -> Iterable[Fact]:
         return declare_for(state, event, str(rule.declare_mayday), stamp)
@@ -101,18 +164,29 @@ class AccountabilityRules(SopEngine[Incident]):
         return bool(acknowledged) and any("mayday.acknowledged" in trigger.when for trigger in rule.done_by)
 
     def is_call_open(self, state: Incident, seqs: range) -> bool:
-        return any(event.seq in seqs for number in state.open_maydays for event in state.history.maydays[number])
+        calls = [event for event in state.record.events if event.source == ACCOUNTABILITY and event.seq in seqs]
+        if relays := [event.id for event in calls if isinstance(event.fact, CallRelayed)]:
+            presses = recorded_as(state.record, relays, ButtonPressed)
+            return not presses or any(state.activations[press.activation].result is None for press in presses)
+        return any(isinstance(one.fact, MaydayHeard) and one.fact.mayday in state.open_maydays for one in calls)
 
     def earliest_time(self, state: Incident, fact: Fact) -> datetime | None:
-        if isinstance(fact, MaydayAcknowledged | MaydayTerminated):
+        if isinstance(fact, MaydayAcknowledged | MaydayTerminated | MaydayMoved):
             return state.maydays[fact.mayday].declared_at
         if isinstance(fact, IncidentReopened):
             return state.closed_at
         if isinstance(fact, OperationEnded):
             return max(mayday.ended_at for mayday in state.maydays.values() if mayday.ended_at)
-        if isinstance(fact, ParCompleted) and state.par:
+        if isinstance(fact, ParCompleted) and state.par and state.par.number == fact.par:
             return state.par.heard_at
         return super().earliest_time(state, fact)
+
+
+def _note_what_alerts_need(incident: Incident, fact: Fact) -> None:
+    if isinstance(fact, AirReported) and not incident.profile.limits.cylinders:
+        incident.air_changed.add(fact.member)
+    elif not (isinstance(fact, AlertFact) and fact.kind == "low_air"):
+        incident.alerts_hold_until = None
 
 
 def new_stream(incident: str, profiles: ProfileLookup) -> Stream[Incident]:

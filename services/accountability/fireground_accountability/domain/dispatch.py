@@ -13,12 +13,13 @@ from fireground_contracts.subjects.dispatch import (
     RequestDispatch,
     ResourcesRequested,
 )
+from fireground_contracts.subjects.withdrawals import RequestWithdrawn
 from fireground_sop.engine.buttons import apply_button_event
 
 from .state import Incident
 from .subject import Subject
 
-_SHOWN_ON_THE_BOARD = (ChannelAssigned, AlarmUpgraded, ResourcesRequested, BroadcastRequested)
+_SHOWN_ON_THE_BOARD = (ChannelAssigned, AlarmUpgraded, ResourcesRequested, BroadcastRequested, RequestWithdrawn)
 
 
 def request_dispatch(incident: Incident, report: RequestDispatch, context: ReportContext) -> Iterator[Fact]:

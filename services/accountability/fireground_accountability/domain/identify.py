@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fireground_contracts.context import ReportContext
-from fireground_contracts.names import agency_of, bare, meanings, qualify, same_words
-from fireground_scene.scene import Person
+from fireground_contracts.names import agency_of, bare, closest, meanings, qualify, same_words, spelled_like
+from fireground_scene.people import Person
+from fireground_scene.sightings import carrier_of
 
 from .state import Incident
 
@@ -22,18 +23,37 @@ class Identity(NamedTuple):
 
 def units_called(incident: Incident, unit: str, context: ReportContext) -> list[str]:
     """List the units that a name could mean. The caller's own is not preferred: two Engine 1s sound the same."""
-    present = [crew.id for crew in incident.on_scene() if bare(crew.id) == unit]
+    present = closest(unit, [], [one for one in spelled_like(unit, incident.crews) if incident.crews[one].on_scene])
+    present = (
+        [] if qualify(unit, context.agency) in incident.crews and bare(unit) not in map(bare, present) else present
+    )
     return present or meanings(unit, context.agency, incident.crews)
 
 
 def members_called(incident: Incident, member: str, units: Sequence[str], context: ReportContext) -> list[str]:
     """List the members that an ID could mean, preferring those on these units."""
-    on_them = [p.id for p in incident.people.values() if p.unit in units and member in (p.id, bare(p.id))]
+    alike = spelled_like(member, incident.people)
+    is_exact = any(member in (one, bare(one)) for one in alike)
+    on_them = [
+        one for one in alike if incident.people[one].unit in units and (not is_exact or member in (one, bare(one)))
+    ]
     agency = agency_of(units[0]) if len(units) == 1 else context.agency
     # A guest's crew that was given by count has members that the incident has never heard of.
-    return on_them or (
-        [qualify(member, agency)] if agency != context.agency else meanings(member, agency, incident.people)
-    )
+    name = member if agency == context.agency else qualify(member, agency)
+    return on_them or members_meant(incident, name, context)
+
+
+def members_meant(incident: Incident, member: str, context: ReportContext) -> list[str]:
+    """List the members that an ID could mean: those whom the incident knows, or else someone on the roster."""
+    own = qualify(member, context.agency)
+    if own in incident.people:
+        return [own]
+    roster = context.rosters.get(agency_of(own))
+    rostered = [person.id for crew in roster.crews.values() for person in crew.members] if roster else []
+    found = meanings(member, context.agency, incident.people)
+    if own in rostered and found[0] in rostered:  # The roster has both spellings, so they are two people.
+        return [own]
+    return found if found[0] in incident.people else meanings(member, context.agency, rostered)
 
 
 def identify(
@@ -64,5 +84,11 @@ def _named(incident: Incident, units: Sequence[str], name: str | None) -> list[P
 
 def _rostered(member: str, context: ReportContext) -> Person:
     roster = context.rosters.get(agency_of(member))
-    listed = roster.find(None, qualify(member, context.agency)) if roster else []
-    return Person(member, name=listed[0][1].name if listed else None)
+    listed = carrier_of(None, member, [], roster.sightings()) if roster else None
+    return Person(member, name=listed.name if listed else None)
+
+
+def is_known(incident: Incident, member: str, context: ReportContext) -> bool:
+    """Whether an ID is that of a real person, and not perhaps a placeholder such as `UNKNOWN`."""
+    roster = context.rosters.get(agency_of(member))
+    return member in incident.people or bool(roster and carrier_of(None, member, [], roster.sightings()))

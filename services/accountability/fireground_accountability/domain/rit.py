@@ -10,7 +10,8 @@ from fireground_contracts.subjects.maydays import MaydayDeclared, MaydayHeard, M
 from fireground_contracts.subjects.rit import DeployRit, ReportRitProgress, RitDeployed, RitReported
 from fireground_sop.engine.alerts import AlertCondition
 
-from .state import Incident
+from .command import is_a_fire
+from .state import Incident, Mayday
 from .subject import Subject
 
 
@@ -53,7 +54,33 @@ def apply_mayday(incident: Incident, fact: MaydayHeard, at: datetime) -> None:
                 crew.rescue.maydays, mayday.rit_at = [mayday.number], at
 
 
+def rit_stands_by(incident: Incident) -> bool:
+    """Whether enough people are on scene as RIT. A crew whose size is not known is taken to be enough."""
+    limits, people = incident.profile.limits, 0
+    for crew in incident.crews.values():
+        if (crew.assignment == "rit" or (crew.assignment == "on_deck" and limits.on_deck_is_rit)) and crew.checked_in:
+            people += crew.count - incident.surely_down_in(crew) if crew.count else limits.rit_size
+            if people >= limits.rit_size:
+                return True
+    return False
+
+
+def is_being_rescued(incident: Incident, mayday: Mayday) -> bool:
+    for crew in incident.crews.values():
+        serves = mayday.number in crew.rescue.maydays if crew.rescue else crew.assignment in ("rescue", "rescue_group")
+        if serves and crew.inside_since and not incident.is_wholly_in_mayday(crew):
+            return True
+    return False
+
+
 def alerts(incident: Incident) -> Iterator[AlertCondition]:
+    if not rit_stands_by(incident):
+        wait = incident.profile.timers.inside_without_rit
+        if incident.open_maydays:
+            yield AlertCondition("no_rit", "No RIT is standing by")
+        elif wait and is_a_fire(incident) and (inside := incident.inside_by_unit()):
+            text = "Crews are inside, and no RIT is standing by"
+            yield AlertCondition("inside_without_rit", text, min(inside.values()) + wait)
     for crew in incident.crews.values():
         if not crew.rescue:
             continue

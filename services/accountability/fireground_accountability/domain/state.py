@@ -2,17 +2,18 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import NamedTuple
 
 from fireground_contracts.context import ReportContext
 from fireground_contracts.events import Event
 from fireground_contracts.facts import Mode
 from fireground_contracts.fields import LONG_AGO
-from fireground_contracts.names import resolve
-from fireground_contracts.problems import MaydayOpen
-from fireground_contracts.subjects.maydays import Injury, MaydayHeard, Outcome
+from fireground_contracts.names import agency_of, channel_meant, resolve
+from fireground_contracts.problems import Forbidden, MaydayOpen
+from fireground_contracts.subjects.calls import CallElsewhere
+from fireground_contracts.subjects.maydays import Ending, Injury, MaydayHeard
 from fireground_contracts.subjects.par import ParCompleted
-from fireground_scene.scene import Scene
-from fireground_sop.engine.state import SopState
+from fireground_sop.engine.withdrawing import RecordedState
 from fireground_sop.engine.work import OpenWork
 
 from .history import History
@@ -26,10 +27,13 @@ class Mayday:
     declared_at: datetime
     heard_at: datetime
     acknowledged_at: datetime | None = None
+    called_again_at: datetime | None = None
+    """When the person called again after the acknowledgement, until command acknowledges that call too."""
     rit_at: datetime | None = None
     ended_at: datetime | None = None
-    outcome: Outcome | None = None
+    outcome: Ending | None = None
     injury: Injury | None = None
+    injury_at: datetime = LONG_AGO
     wrong_channel: str | None = None
     """Why its unit may not be on its channel, as the end of an alert's sentence."""
 
@@ -41,6 +45,12 @@ class Mayday:
     def units(self) -> list[str]:
         """The unit in trouble, or else every unit that could be meant."""
         return [self.known.unit] if self.known.unit else self.known.candidates
+
+
+class ClosedZone(NamedTuple):
+    division: str
+    text: str | None
+    closed_at: datetime
 
 
 @dataclass
@@ -75,24 +85,40 @@ class ParAnswers:
 
 
 @dataclass
-class Incident(SopState, Scene):
-    """`Scene` holds who is where, and `SopState` holds the profile with its open tasks, alerts and timers."""
+class Incident(RecordedState):
+    """The base classes hold who is where, the profile with its open tasks, alerts and timers, and the events."""
 
     evacuation_at: datetime | None = None
     evacuation_changed_at: datetime = LONG_AGO
+
+    defensive_at: datetime | None = None
+    strategy_changed_at: datetime = LONG_AGO
+    closed_zones: dict[str, ClosedZone] = field(default_factory=dict)
+    zones_changed_at: dict[str, datetime] = field(default_factory=dict)
+    priority_traffic: dict[str | None, list[tuple[datetime, str | None]]] = field(default_factory=dict)
+    """By unit, the time and the words of each call of priority traffic that command has not acknowledged."""
+    due_outs: dict[tuple[str | None, str | None], tuple[datetime, datetime | None]] = field(default_factory=dict)
+    """By unit or member, when command last set a time to be out, and that time."""
+    reopened_at: datetime = LONG_AGO
+    shared_with: set[str] = field(default_factory=set)
+    """The agencies that the host itself has let in."""
 
     par: Par | None = None
     par_answers: dict[str, ParAnswers] = field(default_factory=dict)
     last_par: tuple[ParCompleted, datetime] | None = None
     pars_started: int = 0
     last_par_at: datetime | None = None
-    par_occasions: dict[str, datetime] = field(default_factory=dict)
+    par_occasions: list[tuple[datetime, str]] = field(default_factory=list)
     """What has happened since the last PAR that may call for another."""
     par_is_due: bool = False
-    """A PAR that has fallen due stays due until one starts, even if everyone has come out."""
+    """A routine PAR that has fallen due stays due until one starts, even if everyone has come out."""
 
     maydays: dict[int, Mayday] = field(default_factory=dict)
     open_maydays: dict[int, Mayday] = field(default_factory=dict)
+    calls_elsewhere: dict[tuple[str, str, int], CallElsewhere] = field(default_factory=dict)
+    """The open calls at other incidents for people who are here, by incident, kind and number."""
+    moved_here: set[str] = field(default_factory=set)
+    """The `moved_from` of every mayday that was moved to this incident."""
     operations: int = 0
 
     rit_without_mayday: set[Mode] = field(default_factory=set)
@@ -104,6 +130,12 @@ class Incident(SopState, Scene):
     dispatched: list[Event] = field(default_factory=list)
     """Dispatch's channels, alarms, resources and broadcasts."""
 
+    last_crossing: str | None = field(default=None, compare=False)
+    """The id of the latest event that took someone into or out of the hazard zone."""
+    alerts_hold_until: datetime | None = field(default=None, compare=False)
+    """Until this time the alerts need no new look, but for the air of `air_changed`. None means that they do."""
+    air_changed: set[str] = field(default_factory=set, compare=False)
+
     def mayday_channels(self) -> list[str]:
         return list(dict.fromkeys(m.known.mayday_channel for m in self.open_maydays.values() if m.known.mayday_channel))
 
@@ -113,6 +145,27 @@ class Incident(SopState, Scene):
     def unit_meant(self, unit: str, context: ReportContext) -> str:
         """Return the full name of the unit that a report means, or refuse the report as ambiguous."""
         return resolve(unit, context.agency, self.crews)
+
+    def channels_in_use(self) -> list[str]:
+        used = [self.channel, self.assigned_channel, *(crew.channel for crew in self.on_scene())]
+        used += [channel for _, channel in self.working_channels[-1:]]
+        return list(dict.fromkeys(filter(None, [*used, *self.mayday_channels()])))
+
+    def channel_meant(self, channel: str | None, context: ReportContext) -> str | None:
+        """Return a channel as this incident spells it, or else as the host's pool does."""
+        if channel is None or channel in context.channels:
+            return channel
+        return channel_meant(channel_meant(channel, context.channels), self.channels_in_use())
+
+    def require_host(self, context: ReportContext, action: str) -> None:
+        if context.agency != self.host:
+            raise Forbidden(f"only {self.host}, the host of {self.id}, can {action}")
+
+    def has_people_of(self, agency: str) -> bool:
+        """Whether an agency has a unit or a member on scene or in trouble here."""
+        names = [crew.id for crew in self.on_scene()] + [person.id for person in self.alone()]
+        in_trouble = [name for one in (*self.down.values(), *self.missing) for name in (one.member, one.unit)]
+        return any(name and agency_of(name) == agency for name in (*names, *in_trouble, *self.doubts))
 
     def require_no_open_mayday(self, action: str) -> None:
         if self.open_maydays:

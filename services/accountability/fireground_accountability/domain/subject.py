@@ -21,6 +21,9 @@ class Subject:
     """For each type of report, the function that refuses it or yields its facts."""
     apply: Mapping[type[Fact], Callable[[Incident, Any, datetime], None]] = field(default_factory=dict)
     """For each type of fact, the function that updates the incident. Who is where has been updated already."""
+    redecide: Mapping[type[Fact], Callable[[Incident, Any, datetime], Fact | None]] = field(default_factory=dict)
+    """For each type of fact that depends on the board, the function that works it out again after a report before it
+    was taken back. It returns None if the fact would not have come about."""
     follow: Mapping[type[Fact], Callable[[Incident, Any], Iterable[Fact]]] = field(default_factory=dict)
     """For each type of fact, the function that yields what follows from it, after the profile's rules have run."""
     alerts: Callable[[Incident], Iterable[AlertCondition]] | None = None

@@ -10,9 +10,15 @@ from fireground_eventlog.postgres.transaction import Transaction
 from fireground_eventlog.stream import Entry, Stream
 
 from ..domain.state import Incident
-from .projections import PRESENT
 
-_MOVES = {"unit.checked_in", "unit.checked_out", "incident.closed", "incident.reopened", "drill.ended"}
+_MOVES = {
+    "unit.checked_in",
+    "unit.checked_out",
+    "incident.closed",
+    "incident.reopened",
+    "drill.ended",
+    "report.withdrawn",
+}
 
 
 class UnitsAtTwoIncidents:
@@ -26,9 +32,10 @@ class UnitsAtTwoIncidents:
 
     async def flag(self) -> None:
         changes = await self._database.rows(
-            f"""SELECT incident, name, elsewhere FROM (
-                    SELECT incident, name, flagged, count(*) OVER (PARTITION BY name) > 1 AS elsewhere
-                    FROM {PRESENT} AND mode = 'live' AND checked_in
+            """SELECT incident, name, elsewhere FROM (
+                    SELECT incident, name, name = ANY(flagged) AS flagged,
+                           count(*) OVER (PARTITION BY name) > 1 AS elsewhere
+                    FROM accountability.incidents, unnest(checked_in) AS name WHERE status = 'open' AND mode = 'live'
                 ) AS units WHERE elsewhere <> flagged"""
         )
         await asyncio.gather(*(self._flag_unit(*change) for change in changes))
@@ -36,8 +43,8 @@ class UnitsAtTwoIncidents:
 
     async def _flag_unit(self, incident: str, unit: str, elsewhere: bool) -> None:
         def work(stream: Stream[Incident], transaction: Transaction) -> None:
-            crew, now = stream.state.crews[unit], transaction.now
-            if crew.on_scene and crew.elsewhere != elsewhere:
+            crew, now = stream.state.crews.get(unit), transaction.now
+            if crew and crew.on_scene and crew.elsewhere != elsewhere:
                 stream.append([UnitElsewhere(unit=unit, elsewhere=elsewhere)], now, now, ACCOUNTABILITY)
 
         await self._journal.write(incident, work)

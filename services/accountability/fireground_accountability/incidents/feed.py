@@ -21,7 +21,7 @@ from fireground_contracts.names import agency_of
 from fireground_contracts.problems import Invalid, Refusal
 
 from ..context import Context, ContextDep
-from .filters import Types
+from .filters import Types, has_type
 
 router = new_router(prefix="/v1/feed", tags=["feed"])
 Cursor = Annotated[str, Query(pattern=r"^(now|[0-9]{1,18})$", description="`now`, `0`, or a cursor from before.")]
@@ -107,7 +107,7 @@ async def _scan(service: Context, caller: Caller, wanted: Filter, after: int) ->
     """Scan the journal's next entries. Returns the events that the caller may see, and the position reached."""
     rows = await service.database.rows(
         f"""SELECT position, stream, agencies IS NULL, CASE WHEN stream NOT LIKE '@%%'
-                AND coalesce(stream = %(incident)s, true) AND coalesce(page.type = ANY(%(types)s::text[]), true)
+                AND coalesce(stream = %(incident)s, true) AND coalesce({has_type("%(types)s")}, true)
                 AND coalesce(agencies && %(scope)s::text[], true) THEN body END
             FROM (SELECT * FROM accountability.journal WHERE position > %(after)s
                   ORDER BY position LIMIT {SCANNED_AT_A_TIME}) AS page

@@ -8,6 +8,7 @@ from pydantic import BeforeValidator
 
 from fireground_chassis.auth.caller import Caller
 from fireground_chassis.directory import Directory
+from fireground_chassis.http.warnings import no_timezone, warn
 from fireground_contracts.fields import Moment, in_utc
 
 
@@ -27,4 +28,15 @@ def from_local(
 ) -> datetime | None:
     """Convert a query's time to UTC. One with no offset is in the host's time zone, or else the caller's."""
     agency = host or (caller.agencies[0] if len(caller.agencies) == 1 else "")
+    if moment and not moment.tzinfo and not directory.has_timezone(agency):
+        warn(no_timezone(agency))
     return moment and in_utc(moment, directory.timezone_of(agency))
+
+
+def has_type(types: str) -> str:
+    """Build the SQL condition for a journal's row to have one of the types in the parameter `types`.
+
+    A drill's mayday that turns out to be real counts as `mayday.declared`, as it does for rules and webhooks.
+    """
+    became_real = """type = 'mayday.updated' AND strpos(body, '"became_real":true') > 0"""
+    return f"ARRAY[type, CASE WHEN {became_real} THEN 'mayday.declared' END] && {types}::text[]"

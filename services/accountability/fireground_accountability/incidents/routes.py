@@ -6,18 +6,23 @@ from typing import Annotated, Literal
 
 from fastapi import Query
 
+from fireground_chassis.auth.caller import Caller
 from fireground_chassis.auth.dependencies import Reader
 from fireground_chassis.http.paging import After, Limit, make_cursor, read_cursor
 from fireground_chassis.http.routing import new_router
+from fireground_chassis.whereabouts import sightings_at
 from fireground_contracts.facts import Mode
 from fireground_contracts.fields import Id, Slug
 from fireground_contracts.models import OutputModel
 from fireground_contracts.names import agency_of, qualify
+from fireground_contracts.whereabouts import OpenCall
 from fireground_eventlog.postgres.rows import ENTRY_COLUMNS, entry_of
 from fireground_eventlog.postgres.statements import where
 
 from ..context import Context, ContextDep
-from ..domain.board import Board, BoardMayday, board_of
+from ..domain.board import board_of
+from ..domain.board_models import Board, BoardButton, BoardMayday
+from .elsewhere import is_on_scene
 from .filters import When, from_local
 
 router = new_router(prefix="/v1/incidents", tags=["incidents"])
@@ -107,13 +112,26 @@ async def get_board(
     board.as_of = service.clock()
     board.stalled = service.health.troubles(lambda name: name == board.incident)
     if board.status == "open":
-        unplaced = await service.database.rows(
-            """SELECT unplaced_maydays FROM accountability.incidents
-               WHERE unplaced_maydays IS NOT NULL AND agency = ANY(%s) AND incident <> %s ORDER BY opened_at""",
-            [[agency for agency in board.agencies if caller.acts_for(agency)], board.incident],
-        )
-        board.unplaced_maydays = [BoardMayday(**mayday) for (maydays,) in unplaced for mayday in maydays]
+        await _add_calls_at_other_incidents(service, caller, board)
     return board
+
+
+async def _add_calls_at_other_incidents(service: Context, caller: Caller, board: Board) -> None:
+    """Add the agency's calls that found no incident, and the calls of those who are on this scene."""
+    rows = await service.database.rows(
+        """SELECT open_calls, call_details, unplaced AND agency = ANY(%s) FROM accountability.incidents
+           WHERE open_calls IS NOT NULL AND incident <> %s ORDER BY opened_at""",
+        [[agency for agency in board.agencies if caller.acts_for(agency)], board.incident],
+    )
+    here = await sightings_at(service.database, board.incident) if rows else []
+    for calls, details, is_unplaced in rows:
+        for call, shown in zip((OpenCall(*one) for one in calls), details, strict=True):
+            if not (is_unplaced or is_on_scene(call, here)):
+                continue
+            if call.kind == "mayday":
+                board.unplaced_maydays.append(BoardMayday(**shown))
+            else:
+                board.unplaced_buttons.append(BoardButton(**shown))
 
 
 async def _board_at(service: Context, incident: str, moment: datetime) -> Board:

@@ -22,7 +22,7 @@ from fireground_eventlog.postgres.statements import where
 from fireground_files.spreadsheet import as_csv
 
 from ..context import ContextDep
-from .filters import Types, When, from_local
+from .filters import Types, When, from_local, has_type
 
 router = new_router(prefix="/v1/incidents", tags=["incidents"])
 _PAGE = answers("Page", "A page of events; with `format=csv`, all of them.")
@@ -60,7 +60,7 @@ async def get_timeline(
     conditions, values = where(
         {
             "stream = %s": name,
-            "type = ANY(%s)": type and types_matching(type, "type"),
+            has_type("%s"): type and types_matching(type, "type"),
             _NAMES.replace("FIELDS", _UNIT): unit,
             _NAMES.replace("FIELDS", _MEMBER): member,
             "occurred_at >= %s": from_local(since, caller, service.directory, host),

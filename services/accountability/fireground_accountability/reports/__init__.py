@@ -1,1 +1,1 @@
-"""The routes that take reports, and how a mayday finds its incident."""
+"""The routes that take reports."""

@@ -4,31 +4,43 @@ from collections.abc import Sequence
 
 from fireground_chassis.auth.caller import Caller
 from fireground_chassis.directory import Directory
-from fireground_chassis.intake.submit import Rosters
+from fireground_chassis.intake.append import Rosters
 from fireground_contracts.names import agency_of
 from fireground_contracts.reports import Report
+from fireground_contracts.subjects.buttons import PressButton
 from fireground_contracts.subjects.channels import MoveChannel
 from fireground_contracts.subjects.crews import CheckInMember, UnitWithCrew
+from fireground_contracts.subjects.maydays import MaydayCall
+from fireground_contracts.subjects.par import StartPar
 from fireground_eventlog.inbox import Inbox
+
+from ..incidents.elsewhere import CallsElsewhere
 
 
 async def prepare_reports(
-    directory: Directory, inbox: Inbox, caller: Caller, incident: str, reports: Sequence[Report]
+    directory: Directory,
+    inbox: Inbox,
+    elsewhere: CallsElsewhere,
+    caller: Caller,
+    incident: str,
+    reports: Sequence[Report],
 ) -> Rosters:
     if any(isinstance(report, MoveChannel) for report in reports):
         await inbox.pull(incident)  # A move needs the channel that dispatch has just assigned.
+    if any(isinstance(report, StartPar) for report in reports):
+        await elsewhere.flag()  # The PAR must know of a call that one of its units has just made elsewhere.
     agencies = {agency for report in reports for agency in _rosters_needed(caller, report, agency_of(incident))}
     # A key reads only its own agencies' rosters. Another agency's crew is told by that agency, or in the report.
-    return {agency: await directory.roster(agency) for agency in agencies if caller.acts_for(agency)}
+    return await directory.rosters([agency for agency in agencies if caller.acts_for(agency)])
 
 
 def _rosters_needed(caller: Caller, report: Report, host: str) -> list[str]:
     if isinstance(report, CheckInMember):
         name = report.member
-    elif isinstance(report, UnitWithCrew) and not (
-        report.members and all(one.name and one.radio for one in report.members)
-    ):
+    elif isinstance(report, UnitWithCrew):
         name = report.unit
+    elif isinstance(report, MaydayCall | PressButton) and (report.member or report.radio):
+        name = report.member or ""
     else:
         return []
     if ":" in name:

@@ -11,6 +11,7 @@ from fastapi import APIRouter, Request, Response
 
 from fireground_chassis.auth.caller import Caller
 from fireground_chassis.auth.dependencies import authenticator_of
+from fireground_chassis.http.query import unknown_parameter
 from fireground_chassis.intake.parse import ParsedReport, content_digest
 from fireground_chassis.intake.respond import respond
 from fireground_chassis.intake.routes import add_data_route, add_events_route
@@ -20,7 +21,7 @@ from fireground_contracts.problems import IdReused, Refusal
 from fireground_contracts.subjects.channels import MoveChannel
 from fireground_contracts.subjects.crews import CheckIn
 from fireground_contracts.subjects.incidents import OpenIncident
-from fireground_contracts.subjects.maydays import AcknowledgeMayday, DeclareMayday, TerminateMayday
+from fireground_contracts.subjects.maydays import AcknowledgeMayday, DeclareMayday, MoveMayday, TerminateMayday
 from fireground_contracts.subjects.par import AnswerPar, StartPar
 from fireground_contracts.subjects.rit import DeployRit
 
@@ -35,13 +36,14 @@ CHANNEL_WAITS = (0.02, 0.05, 0.1, 0.3, 0.5, 0.5)
 async def submit(
     request: Request, caller: Caller, incident: str | None, reports: Sequence[ParsedReport | Refusal], is_list: bool
 ) -> Response:
-    service = await context_of(request)
-    results = await submit_reports(service.intake, authenticator_of(request), caller, incident, reports)
+    service, authenticator = await context_of(request), authenticator_of(request)
+    mistyped = unknown_parameter(request, ())
+    results = await submit_reports(service.intake, authenticator, caller, incident, reports, mistyped)
     for wait in CHANNEL_WAITS:
         if not (len(results) == 1 and isinstance(results[0], NoChannelYet)):
             break
         await asyncio.sleep(wait)
-        results = await submit_reports(service.intake, authenticator_of(request), caller, incident, reports)
+        results = await submit_reports(service.intake, authenticator, caller, incident, reports, mistyped)
     return await respond(service.journal, results, is_list)
 
 
@@ -87,7 +89,8 @@ _add(
     "declare_mayday_anywhere",
     DeclareMayday,
     _MAYDAY,
-    "Finds the live incident from the member or the unit, or else opens one. A mayday is never refused.",
+    "Finds the live incident from the member, the radio, the unit or the channel, "
+    "or else opens one. A mayday is never refused.",
 )
 _add(f"{_INCIDENT}/maydays", "declare_mayday", DeclareMayday, _MAYDAY, "A mayday is never refused.")
 _add(f"{_INCIDENT}/maydays/{{number}}/acknowledgement", "acknowledge_mayday", AcknowledgeMayday, {})
@@ -97,6 +100,7 @@ _add(
     TerminateMayday,
     {"outcome": "rescued", "injury": "injured"},
 )
+_add(f"{_INCIDENT}/maydays/{{number}}/move", "move_mayday", MoveMayday, {"incident": "26-1042"})
 _add(f"{_INCIDENT}/check-ins", "check_in", CheckIn, {"unit": "E1", "kind": "engine", "members": _CREW})
 _add(f"{_INCIDENT}/pars", "start_par", StartPar, {})
 _add(f"{_INCIDENT}/pars/{{number}}/reports", "answer_par", AnswerPar, {"unit": "E1", "count": 2})

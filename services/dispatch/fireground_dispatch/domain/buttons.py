@@ -5,7 +5,7 @@ from typing import Any
 
 from fireground_contracts.context import ReportContext
 from fireground_contracts.facts import Fact
-from fireground_contracts.names import agency_of, meanings
+from fireground_contracts.names import channel_meant, spelling
 from fireground_contracts.problems import Ambiguous, Unknown
 from fireground_contracts.subjects.buttons import (
     AboutButton,
@@ -14,30 +14,38 @@ from fireground_contracts.subjects.buttons import (
     ContactAttempted,
     PressButton,
 )
-from fireground_contracts.subjects.region import Roster
-from fireground_sop.engine.buttons import Activation
+from fireground_contracts.subjects.incidents import Pin
+from fireground_contracts.subjects.maydays import MaydayCall
+from fireground_scene.relaying import pressed_by, relayed
+from fireground_scene.sightings import carrier_of, sightings_of
 
-from .state import Carrier, DispatchState
+from .state import DispatchState
 
 
 def press(state: DispatchState, report: PressButton, context: ReportContext) -> Iterator[Fact]:
-    agency, roster = context.agency, context.rosters.get(context.agency) or Roster()
-    unparsed = dict(report.unparsed)
-    unit = _only(report.unit, agency, state.units, "unit", unparsed)
-    member = _only(report.member, agency_of(unit) if unit else agency, state.carriers, "member", unparsed)
-    carrier = _carrier(state, report.radio, member, agency, roster)
-    who = {
-        "radio": report.radio or (carrier.radio if carrier else None),
-        "member": member or (carrier.member if carrier else None),
-        "unit": (carrier.unit if carrier else None) or unit,
-        "name": carrier.name if carrier else None,
-        "channel": report.channel,
-    }
-    same = next((one.press for one in state.unresolved() if _is_same(one, who)), None)
+    channel = report.channel and channel_meant(report.channel, [*state.channels, *context.channels])
+    said = pressed_by(report, sightings_of(state, state.host), context) | {"channel": channel}
+    yield record_press(state, said, None if state.pin else context.pin)
+
+
+def record_press(state: DispatchState, said: dict[str, Any], opens: Pin | None = None) -> Fact:
+    """Record a press as part of the same person's unresolved activation, or else as a new one."""
+    who = {field: said.get(field) for field in AboutButton.model_fields}
+    same = next((one.press for one in state.unresolved() if _is_same(one.press, who)), None)
     if same:
         who = {field: value or getattr(same, field) for field, value in who.items()}
     number = same.activation if same else len(state.activations) + 1
-    yield ButtonPressed(**who, activation=number, opens=None if state.pin else context.pin, unparsed=unparsed)
+    return ButtonPressed(**who, activation=number, opens=opens, unparsed=said.get("unparsed", {}))
+
+
+def relay_mayday(state: DispatchState, call: MaydayCall, context: ReportContext) -> Iterator[Fact]:
+    """Pass on to accountability a mayday that was sent to dispatch's route."""
+    # Accountability knows who is at the incident, but it cannot read the roster with the sender's key.
+    rostered = [person for roster in context.rosters.values() for person in roster.sightings()]
+    names_nobody = not (call.member or call.members or call.name or call.unit)
+    carrier = carrier_of(call.radio, None, [context.agency], sightings_of(state, state.host), rostered)
+    found = {"member": carrier.member, "unit": carrier.unit, "name": carrier.name} if carrier and names_nobody else {}
+    yield relayed(call, context, found, None if state.pin else context.pin)
 
 
 def attempt_contact(state: DispatchState, report: AttemptContact) -> Iterator[Fact]:
@@ -53,29 +61,9 @@ def attempt_contact(state: DispatchState, report: AttemptContact) -> Iterator[Fa
     yield ContactAttempted(**who, target=report.target, reached=report.reached, result=report.result)
 
 
-def _only(name: str | None, agency: str, known: dict[str, Any], field: str, unparsed: dict[str, Any]) -> str | None:
-    candidates = meanings(name, agency, known) if name else []
-    if len(candidates) > 1:
-        unparsed[field] = name
-    return candidates[0] if len(candidates) == 1 else None
-
-
-def _carrier(
-    state: DispatchState, radio: str | None, member: str | None, agency: str, roster: Roster
-) -> Carrier | None:
-    if member in state.carriers:
-        return state.carriers[str(member)]
-    holders = {
-        agency_of(one.member): one for one in state.carriers.values() if radio and one.radio == radio and not member
-    }
-    if holders:
-        return holders.get(agency) or (holders.popitem()[1] if len(holders) == 1 else None)
-    listed = [Carrier(person.id, unit, person.name, person.radio) for unit, person in roster.find(radio, member)]
-    if len({one.member for one in listed}) != 1:
-        return None
-    # The roster does not say which unit a member who cross-staffs several is riding.
-    return listed[0] if len(listed) == 1 else listed[0]._replace(unit=None)
-
-
-def _is_same(activation: Activation, who: dict[str, str | None]) -> bool:
-    return any(who[field] and who[field] == getattr(activation.press, field) for field in ("radio", "member"))
+def _is_same(earlier: ButtonPressed, who: dict[str, Any]) -> bool:
+    if earlier.radio and who["radio"] and spelling(earlier.radio) == spelling(who["radio"]):
+        return True
+    # An ID that comes with no name may be a placeholder, which does not make two units' presses one.
+    differ = any(who[field] and getattr(earlier, field) not in (None, who[field]) for field in ("unit", "radio"))
+    return bool(who["member"] and who["member"] == earlier.member and (who["name"] or not differ))

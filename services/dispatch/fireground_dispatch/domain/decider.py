@@ -11,23 +11,28 @@ from fireground_contracts.names import DISPATCH
 from fireground_contracts.problems import Unknown
 from fireground_contracts.reports import Report
 from fireground_contracts.subjects.buttons import AttemptContact, PressButton
+from fireground_contracts.subjects.calls import CallRelayed
 from fireground_contracts.subjects.channels import ChannelAssigned
 from fireground_contracts.subjects.dispatch import AlarmUpgraded, BroadcastRequested, ResourcesRequested
 from fireground_contracts.subjects.incidents import DrillEnded, IncidentClosed, IncidentReopened
-from fireground_contracts.subjects.maydays import MaydayDeclared
+from fireground_contracts.subjects.maydays import MaydayCall, MaydayDeclared, MaydayHeard, OperationEnded
+from fireground_contracts.subjects.par import ParReported
 from fireground_contracts.subjects.tasks import AboutTask, AlertRaised
+from fireground_contracts.subjects.withdrawals import ReportWithdrawn
 from fireground_contracts.wording import who
 from fireground_eventlog.stream import Stream
+from fireground_scene.relaying import recorded_as
 from fireground_sop.engine import tasks
 from fireground_sop.engine.alerts import AlertCondition
 from fireground_sop.engine.rules import SopEngine, Stamp, is_late
 from fireground_sop.engine.state import ProfileLookup
 from fireground_sop.engine.texts import fill_in, mayday_told_of, words_for
+from fireground_sop.engine.withdrawing import allowed_by
 from fireground_sop.language.rule import Rule
 
-from . import buttons
+from . import buttons, withdrawals
 from .pool import Pool
-from .state import KEPT_EVENTS, DispatchState, apply_event
+from .state import KEPT_EVENTS, DispatchState, apply_event, apply_withdrawal
 
 NO_CHANNEL = "A channel is needed, and the agency's pool has none free"
 
@@ -35,6 +40,8 @@ NO_CHANNEL = "A channel is needed, and the agency's pool has none free"
 def decide(state: DispatchState, report: Report, context: ReportContext) -> Iterable[Fact]:
     if isinstance(report, PressButton):
         return buttons.press(state, report, context)
+    if isinstance(report, MaydayCall):
+        return buttons.relay_mayday(state, report, context)
     if state.pin is None:
         raise Unknown(f"there is no incident {state.id}")
     if isinstance(report, AttemptContact):
@@ -50,19 +57,38 @@ class DispatchRules(SopEngine[DispatchState]):
         self.pool = pool
 
     def apply(self, state: DispatchState, event: Event) -> None:
-        apply_event(state, event)
+        if state.record.add(event):
+            apply_withdrawal(state)
+        elif state.record.counts(event):
+            apply_event(state, event)
 
     def keeps(self, state: DispatchState, event: Event) -> bool:
         if state.mode == "history":
             return isinstance(event.fact, IncidentClosed | IncidentReopened | DrillEnded)
-        return isinstance(event.fact, KEPT_EVENTS) or (
-            state.pin is not None and event.type in state.profile.mentioned(DISPATCH)
+        comes_out = isinstance(event.fact, ParReported) and event.fact.out
+        return (
+            comes_out
+            or isinstance(event.fact, KEPT_EVENTS)
+            or (state.pin is not None and event.type in state.profile.mentioned(DISPATCH))
         )
 
-    def follow(self, state: DispatchState, event: Event, at: datetime) -> Iterable[Fact]:
-        return self.run_rules(state, event, at) if state.pin and state.mode != "history" else ()
+    def follow(self, state: DispatchState, event: Event, at: datetime) -> Iterator[Fact]:
+        fact = event.fact
+        if state.pin is None or state.mode == "history":
+            return
+        if isinstance(fact, CallRelayed) and event.source != DISPATCH:
+            yield buttons.record_press(state, fact.report)
+        if isinstance(fact, ReportWithdrawn):
+            yield from withdrawals.after_withdrawal(state)
+        yield from allowed_by(fact, self.run_rules(state, event, at))
+        if isinstance(fact, OperationEnded) and fact.moved:
+            yield from withdrawals.after_move(state, fact.operation)
 
     def is_call_open(self, state: DispatchState, seqs: range) -> bool:
+        calls = [event for event in state.record.events if event.source == DISPATCH and event.seq in seqs]
+        if relays := [event.id for event in calls if isinstance(event.fact, CallRelayed)]:
+            maydays = recorded_as(state.record, relays, MaydayHeard)
+            return not maydays or any(heard.mayday in state.open_maydays for heard in maydays)
         return any(seq in seqs for activation in state.unresolved() for seq in activation.press_seqs)
 
     def timed_alerts_run(self, state: DispatchState) -> bool:
@@ -114,8 +140,8 @@ def _send(state: DispatchState, rule: Rule, cause: Fact, stamp: Stamp) -> Iterat
 
 
 def _alerting(state: DispatchState) -> dict[str, Any]:
-    """Return what the units that are sent must be told."""
-    return {"channel": state.operation_channel, "mayday": max(state.open_maydays, default=None)}
+    """Return who is to send the units, and what they must be told."""
+    return {"channel": state.operation_channel, "mayday": max(state.open_maydays, default=None), "agency": state.host}
 
 
 def _broadcast(state: DispatchState, rule: Rule, cause: Fact, at: datetime, stamp: Stamp) -> Iterator[Fact]:

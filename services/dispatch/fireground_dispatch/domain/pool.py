@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from fireground_contracts.names import channel_meant
+
 from .state import DispatchState
 
 
@@ -26,10 +28,14 @@ class Pool:
     def choose(self, state: DispatchState, wanted: str) -> str | None:
         """Choose the wanted channel if it is free, or else the first in the agency's pool that no incident uses."""
         taken = self._taken_by_others(state)
-        fixed = " ".join(wanted.upper().split())
-        if wanted != "pool" and fixed not in taken and fixed not in state.mayday_channels():
+        pool = self.of_agency(state.host)
+        fixed = channel_meant(" ".join(wanted.upper().split()), pool)
+        if wanted != "pool" and fixed not in {
+            channel_meant(name, [fixed, *pool]) for name in (*taken, *state.mayday_channels())
+        }:
             return fixed
-        return next((name for name in self.of_agency(state.host) if name not in taken | state.channels), None)
+        in_use = {channel_meant(name, pool) for name in taken | state.channels}
+        return next((name for name in pool if name not in in_use), None)
 
     def _taken_by_others(self, state: DispatchState) -> set[str]:
         uses = [use for use in self.saved if use.incident not in self.in_transaction]

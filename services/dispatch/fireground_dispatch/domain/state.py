@@ -1,15 +1,19 @@
-"""An incident, as dispatch knows it: its channels, its radios and its open maydays."""
+"""An incident, as dispatch knows it: its channels, its buttons and its open maydays."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from datetime import datetime
+from typing import Any
 
 from fireground_contracts.events import Event
 from fireground_contracts.facts import Fact
 from fireground_contracts.names import DISPATCH
+from fireground_contracts.subjects.calls import CallRelayed
 from fireground_contracts.subjects.channels import ChannelAssigned, ChannelMoved
 from fireground_contracts.subjects.crews import (
     CrewListed,
     MemberCheckedIn,
+    MemberCheckedOut,
+    MemberMissing,
     RoleAssigned,
     UnitAssigned,
     UnitCheckedIn,
@@ -22,26 +26,20 @@ from fireground_contracts.subjects.incidents import (
     IncidentOpened,
     IncidentReopened,
     IncidentShared,
+    IncidentUpdated,
+    SharingEnded,
 )
 from fireground_contracts.subjects.maydays import MaydayHeard, MaydayTerminated, OperationEnded
 from fireground_contracts.subjects.rit import RitDeployed
 from fireground_contracts.subjects.tasks import AlertRaised
+from fireground_contracts.subjects.withdrawals import ReportWithdrawn
 from fireground_scene.apply import apply_to_scene
 from fireground_sop.engine.buttons import Activation, apply_button_event
-from fireground_sop.engine.state import SopState
-
-
-class Carrier(NamedTuple):
-    """Someone who may press a button."""
-
-    member: str
-    unit: str | None
-    name: str | None
-    radio: str | None
+from fireground_sop.engine.withdrawing import RecordedState
 
 
 @dataclass
-class DispatchState(SopState):
+class DispatchState(RecordedState):
     used: dict[str, None] = field(default_factory=dict)
     """The channels that units have used and that maydays were heard on, in the order of their first use."""
     reserved: set[str] = field(default_factory=set)
@@ -50,9 +48,9 @@ class DispatchState(SopState):
     lacks_channel: bool = False
     markers_on: list[str] | None = None
     open_maydays: dict[int, str | None] = field(default_factory=dict)
-    units: dict[str, str] = field(default_factory=dict)
-    """Each unit's status: responding, on_scene or left."""
-    carriers: dict[str, Carrier] = field(default_factory=dict)
+    relayed: dict[str, tuple[datetime, dict[str, Any]]] = field(default_factory=dict)
+    """The maydays that were passed on and that accountability has not recorded yet, by the id of their event."""
+    has_relayed: bool = False
 
     @property
     def channels(self) -> set[str]:
@@ -72,13 +70,19 @@ KEPT_EVENTS = (
     IncidentShared,
     DrillEnded,
     CrewListed,
-    UnitCheckedOut,
+    IncidentUpdated,
+    SharingEnded,
+    CallRelayed,
+    ReportWithdrawn,
     MemberCheckedIn,
     MaydayHeard,
     MaydayTerminated,
     OperationEnded,
     ChannelMoved,
     UnitAssigned,
+    UnitCheckedOut,
+    MemberCheckedOut,
+    MemberMissing,
     RoleAssigned,
     RitDeployed,
 )
@@ -91,10 +95,22 @@ def apply_event(state: DispatchState, event: Event) -> None:
         state.open_work.apply(event)
         apply_button_event(state.activations, event)
         _apply_own(state, event.fact)
+        if isinstance(event.fact, CallRelayed):
+            state.relayed[event.id], state.has_relayed = (event.occurred_at, event.fact.report), True
     else:
+        if isinstance(event.fact, MaydayHeard):
+            state.relayed.pop(event.caused_by or "", None)
         apply_to_scene(state, event)
-        _apply_crews(state, event.fact)
         _apply_channels(state, event.fact)
+
+
+def apply_withdrawal(state: DispatchState) -> None:
+    """Make the state again from the events that still count."""
+    again = DispatchState(state.id, state.profiles)
+    for event in state.record.standing():
+        if not (isinstance(event.fact, OperationEnded) and again.open_maydays):
+            apply_event(again, event)
+    state.replace_with(again)
 
 
 def _apply_own(state: DispatchState, fact: Fact) -> None:
@@ -107,30 +123,9 @@ def _apply_own(state: DispatchState, fact: Fact) -> None:
         state.markers_on = [*(state.markers_on or ()), *fact.channels] if fact.kind == "marker_on" else None
 
 
-def _apply_crews(state: DispatchState, fact: Fact) -> None:
-    if isinstance(fact, CrewListed):
-        arrived = isinstance(fact, UnitCheckedIn) or state.units.get(fact.unit) == "on_scene"
-        state.units[fact.unit] = "on_scene" if arrived else "responding"
-        for member in fact.members:
-            if arrived or member.id not in state.carriers:
-                _apply_carrier(state, Carrier(member.id, fact.unit, member.name, member.radio))
-    elif isinstance(fact, MemberCheckedIn):
-        _apply_carrier(state, Carrier(fact.member, fact.unit, fact.name, fact.radio))
-    elif isinstance(fact, UnitCheckedOut):
-        state.units[fact.unit] = "left"
-
-
-def _apply_carrier(state: DispatchState, carrier: Carrier) -> None:
-    """Add or update a person at the end of the list, so that the last to be given a radio is the one who has it."""
-    before = state.carriers.pop(carrier.member, carrier)
-    state.carriers[carrier.member] = carrier._replace(
-        name=carrier.name or before.name, radio=carrier.radio or before.radio
-    )
-
-
 def _apply_channels(state: DispatchState, fact: Fact) -> None:
     heard: tuple[str | None, ...] = ()
-    if isinstance(fact, IncidentOpened | UnitCheckedIn):
+    if isinstance(fact, IncidentOpened | IncidentUpdated | UnitCheckedIn):
         heard = (fact.channel,)
     elif isinstance(fact, ChannelMoved):
         heard = (fact.to,) if fact.units else ()

@@ -1,1 +1,1 @@
-"""The routes that take dispatch's reports, and how a button finds its incident."""
+"""The routes that take dispatch's reports."""

@@ -6,6 +6,7 @@ from fastapi import APIRouter, Request, Response
 
 from fireground_chassis.auth.caller import Caller
 from fireground_chassis.auth.dependencies import authenticator_of
+from fireground_chassis.http.query import unknown_parameter
 from fireground_chassis.intake.parse import ParsedReport
 from fireground_chassis.intake.respond import respond
 from fireground_chassis.intake.routes import add_data_route, add_events_route
@@ -22,7 +23,8 @@ async def submit(
     request: Request, caller: Caller, incident: str | None, reports: Sequence[ParsedReport | Refusal], is_list: bool
 ) -> Response:
     intake = context_of(request).intake
-    results = await submit_reports(intake, authenticator_of(request), caller, incident, reports)
+    mistyped = unknown_parameter(request, ())
+    results = await submit_reports(intake, authenticator_of(request), caller, incident, reports, mistyped)
     return await respond(intake.journal, results, is_list)
 
 
@@ -42,5 +44,6 @@ add_data_route(
     "press_button",
     PressButton,
     {"radio": 7102, "channel": "TAC1"},
-    "Finds the live incident from the radio, the member or the unit, or else opens one. A button is never refused.",
+    "Finds the live incident from the radio, the member, the unit or the channel, "
+    "or else opens one. A button is never refused.",
 )

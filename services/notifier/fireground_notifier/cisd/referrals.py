@@ -41,7 +41,7 @@ _ON_REOPENING = """ON CONFLICT (id) DO UPDATE SET
 # A referral stays due while its agency has no coordinator, so the first coordinator to be added is paged.
 _DUE = f"""FROM {TABLE} WHERE remind_at <= %s
     AND agency IN (SELECT agency FROM notifier.recipients WHERE kind = 'coordinator')"""
-_CREW_EVENT_TYPES = r"^(unit|member|role|mayday|rit)\."
+_CREW_EVENT_TYPES = r"^(unit|member|role|mayday|rit|report)\."
 
 
 class Referrals:

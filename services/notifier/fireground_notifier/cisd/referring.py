@@ -11,7 +11,7 @@ from fireground_chassis.auth.caller import Caller, no_such_incident
 from fireground_chassis.auth.dependencies import allow
 from fireground_chassis.http.routing import new_router
 from fireground_contracts.facts import Mode
-from fireground_contracts.fields import AsKeyword, Id, IncidentId, Line
+from fireground_contracts.fields import AsKeyword, Id, Line
 from fireground_contracts.models import InputModel
 from fireground_contracts.names import agency_of, qualify
 from fireground_contracts.problems import Invalid
@@ -43,12 +43,12 @@ class ReferralRequest(InputModel):
 
     members: Annotated[list[ReferredMember], Field(min_length=1, max_length=200)]
     """The members, who must be of an agency that the key acts for."""
-    incident: IncidentId | None = None
+    incident: Id | None = None
     priority: Annotated[Priority, AsKeyword] = "routine"
 
 
 class FlagRequest(InputModel):
-    incident: IncidentId
+    incident: Id
     reason: Annotated[Flag, AsKeyword]
     priority: Annotated[Priority, AsKeyword] = "urgent"
 

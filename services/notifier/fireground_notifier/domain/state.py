@@ -1,16 +1,18 @@
 """The little that the notifier knows of an incident."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from fireground_contracts.events import Event
 from fireground_contracts.facts import Fact, Mode
+from fireground_contracts.fields import LONG_AGO
 from fireground_contracts.names import ACCOUNTABILITY, NOTIFIER, agency_of
-from fireground_contracts.subjects.buttons import ButtonPressed
-from fireground_contracts.subjects.incidents import IncidentOpened, Pin
+from fireground_contracts.subjects.calls import CanOpen
+from fireground_contracts.subjects.incidents import IncidentOpened, IncidentUpdated, Pin
 from fireground_contracts.subjects.notifications import NotificationAcknowledged, NotificationFailed, NotificationSent
 from fireground_contracts.subjects.review import CisdRecommended
 from fireground_eventlog.stream import Decider, Stream
-from fireground_scene.audience import agencies_let_in
+from fireground_scene.audience import guests_after
 
 
 @dataclass
@@ -19,6 +21,7 @@ class NotifierState:
     audience: set[str]
     mode: Mode = "live"
     address: str | None = None
+    address_at: datetime = LONG_AGO
     pin: Pin | None = None
     recommendation: CisdRecommended | None = None
     finished: set[str] = field(default_factory=set)
@@ -31,20 +34,22 @@ class NotifierRules(Decider[NotifierState]):
     def keeps(self, state: NotifierState, event: Event) -> bool:
         fact = event.fact
         return (
-            isinstance(fact, IncidentOpened | CisdRecommended)
-            or (isinstance(fact, ButtonPressed) and fact.opens is not None)
+            isinstance(fact, IncidentOpened | IncidentUpdated | CisdRecommended)
+            or (isinstance(fact, CanOpen) and fact.opens is not None)
             or (event.source == ACCOUNTABILITY and event.mode != state.mode)
-            or not agencies_let_in(fact) <= state.audience
+            or guests_after(state.audience, fact) != state.audience
         )
 
     def apply(self, state: NotifierState, event: Event) -> None:
-        state.audience |= agencies_let_in(event.fact)
+        state.audience = guests_after(state.audience, event.fact)
         if event.source == ACCOUNTABILITY:
             state.mode = event.mode
         match event.fact:
             case IncidentOpened(address=address, profile=pin):
                 state.address, state.pin = address, pin
-            case ButtonPressed(opens=pin):
+            case IncidentUpdated(address=str(address)) if event.occurred_at >= state.address_at:
+                state.address, state.address_at = address, event.occurred_at
+            case CanOpen(opens=pin):
                 state.pin = state.pin or pin
             case CisdRecommended() as recommendation:
                 state.recommendation = recommendation

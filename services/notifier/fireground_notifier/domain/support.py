@@ -4,12 +4,16 @@ from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from fireground_contracts.events import Event
-from fireground_contracts.facts import Fact
 from fireground_contracts.models import OutputModel
 from fireground_contracts.names import DISPATCH, agency_of
-from fireground_contracts.subjects.crews import CrewListed, MemberCheckedIn, RoleAssigned, UnitAssigned, UnitCheckedIn
+from fireground_contracts.subjects.buttons import ContactAttempted
+from fireground_contracts.subjects.crews import MemberCheckedIn, RoleAssigned, UnitAssigned, UnitCheckedIn
 from fireground_contracts.subjects.maydays import MaydayHeard, MaydayTerminated
 from fireground_contracts.subjects.rit import RitDeployed
+from fireground_contracts.subjects.tasks import TaskCompleted, TaskDeclined
+from fireground_scene.apply import apply_to_scene
+from fireground_scene.record import still_standing
+from fireground_scene.scene import Scene
 
 Part = Literal["member", "crew", "rit", "command", "dispatcher", "on_scene", "referred"]
 _IN_COMMAND = ("command", "rescue_group")
@@ -27,29 +31,34 @@ class Person(OutputModel):
 
 
 class _Crew(NamedTuple):
-    """As it was at the time."""
+    """A unit with the members that it had at some moment."""
 
     unit: str
     members: list[str]
 
 
 class Involvement:
+    """Who took what part in an incident. Crews are as the board had them, without any report that was taken back."""
+
     def __init__(self, incident: str, events: Iterable[Event]) -> None:
         self.host = agency_of(incident)
-        self._names: dict[str, str | None] = {}
-        self._unit_of: dict[str, str | None] = {}
+        self._scene = Scene()
         self._maydays: dict[int, tuple[MaydayHeard, _Crew | None]] = {}
         self._crews: dict[Part, list[_Crew]] = {"rit": [], "command": [], "on_scene": []}
-        self._alone: list[str] = []
-        self._dead: set[int] = set()
+        self._joined: list[str] = []
+        self._endings: dict[int, MaydayTerminated] = {}
         self._dispatchers: list[str] = []
-        for event in events:
-            self._note_crews(event.fact)
+        for event in still_standing(events):
+            apply_to_scene(self._scene, event)
             self._note_parts(event)
 
     def people(self, everyone: bool = False) -> list[Person]:
-        """Each once, under their closest part. A member who died is not listed."""
-        dead = {_identity(self._caller(heard)) for number, (heard, _) in self._maydays.items() if number in self._dead}
+        """List each person once, under their closest part. A member who died is not listed."""
+        dead = {
+            _identity(self._caller(heard))
+            for number, (heard, _) in self._maydays.items()
+            if number in self._endings and _has_died(self._endings[number])
+        }
         found: dict[object, Person] = {}
         for person in self._by_closeness(everyone):
             found.setdefault(_identity(person), person)
@@ -63,24 +72,16 @@ class Involvement:
         yield from self._of_crews("command", self._crews["command"])
         if everyone:
             yield from self._of_crews("on_scene", self._crews["on_scene"])
-            yield from (self._person("on_scene", member, self._unit_of.get(member)) for member in self._alone)
+            yield from (self._person("on_scene", member, self._scene.people[member].unit) for member in self._joined)
         for name in (*self._dispatchers, None):
             yield Person(agency=self.host, part="dispatcher", name=name)
 
-    def _note_crews(self, fact: Fact) -> None:
-        if isinstance(fact, CrewListed) and fact.members:
-            self._unit_of = {member: unit for member, unit in self._unit_of.items() if unit != fact.unit}
-            for member in fact.members:
-                self._unit_of[member.id], self._names[member.id] = fact.unit, member.name
-        elif isinstance(fact, MemberCheckedIn):
-            self._unit_of[fact.member] = fact.unit
-            self._names[fact.member] = fact.name or self._names.get(fact.member)
-            self._alone.append(fact.member)
-        if isinstance(fact, UnitCheckedIn | UnitAssigned):
-            self._crews["on_scene"].append(self._crew(fact.unit))
-
     def _note_parts(self, event: Event) -> None:
+        if isinstance(event.fact, UnitCheckedIn | UnitAssigned):
+            self._crews["on_scene"].append(self._crew(event.fact.unit))
         match event.fact:
+            case MemberCheckedIn(member=member):
+                self._joined.append(member)
             case RoleAssigned(role=job, unit=unit) | UnitAssigned(assignment=job, unit=unit):
                 self._crews["command"] += [self._crew(unit)] if job in _IN_COMMAND else []
             case MaydayHeard() as heard if event.mode != "drill":
@@ -88,17 +89,20 @@ class Involvement:
                 if heard.unit and (crew is None or crew.unit != heard.unit):
                     crew = self._crew(heard.unit)
                 self._maydays[heard.mayday] = (heard, crew)
-            case MaydayTerminated(outcome="duplicate", mayday=number):
+            case MaydayTerminated(outcome="duplicate" | "moved", mayday=number):
                 self._maydays.pop(number, None)
-            case MaydayTerminated(injury="fatal", mayday=number):
-                self._dead.add(number)
+            case MaydayTerminated() as ending:
+                self._endings[ending.mayday] = ending
             case RitDeployed(unit=unit) if event.mode != "drill":
                 self._crews["rit"].append(self._crew(unit))
-            case _ if event.source == DISPATCH and event.actor != DISPATCH:
+            # What dispatch writes by itself has a cause or is no report. A key's name cannot tell the two apart.
+            case ContactAttempted() | TaskCompleted() | TaskDeclined() if (
+                event.source == DISPATCH and not event.caused_by
+            ):
                 self._dispatchers.append(event.actor)
 
     def _crew(self, unit: str) -> _Crew:
-        return _Crew(unit, [member for member, theirs in self._unit_of.items() if theirs == unit])
+        return _Crew(unit, list(self._scene.crews[unit].members))
 
     def _of_crews(self, part: Part, crews: list[_Crew]) -> Iterator[Person]:
         for unit, then in crews:
@@ -108,12 +112,21 @@ class Involvement:
                 yield Person(agency=agency_of(unit), part=part, unit=unit)
 
     def _person(self, part: Part, member: str, unit: str | None) -> Person:
-        return Person(agency=agency_of(member), part=part, member=member, name=self._names.get(member), unit=unit)
+        return Person(agency=agency_of(member), part=part, member=member, name=self._name_of(member), unit=unit)
+
+    def _name_of(self, member: str | None) -> str | None:
+        person = self._scene.people.get(member or "")
+        return person.name if person else None
 
     def _caller(self, heard: MaydayHeard) -> Person:
         agency = agency_of(heard.member or heard.unit or self.host)
-        name = self._names.get(heard.member or "") or heard.name
+        name = self._name_of(heard.member) or heard.name
         return Person(agency=agency, part="member", member=heard.member, name=name, unit=heard.unit)
+
+
+def _has_died(ending: MaydayTerminated) -> bool:
+    """A member who was recovered is taken to have died, unless an injury says otherwise."""
+    return ending.injury == "fatal" or (ending.outcome == "recovered" and ending.injury is None)
 
 
 def _identity(person: Person) -> object:

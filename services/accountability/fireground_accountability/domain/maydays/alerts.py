@@ -8,6 +8,7 @@ from fireground_contracts.wording import who
 from fireground_sop.engine.alerts import AlertCondition
 
 from ..channels import rescue_officers
+from ..rit import is_being_rescued
 from ..state import Incident, Mayday
 
 
@@ -16,12 +17,18 @@ def alerts(incident: Incident) -> Iterator[AlertCondition]:
         if mayday.acknowledged_at is None:
             due = mayday.declared_at + incident.profile.timers.mayday_unacknowledged
             yield _about(mayday, "mayday_unacknowledged", "has not been acknowledged", due)
+        if mayday.called_again_at:
+            yield _about(mayday, "mayday_repeated", "has been called again")
+        if mayday.rit_at and not is_being_rescued(incident, mayday):
+            yield _about(mayday, "no_rescue_under_way", "is open, and no crew is working it any more")
         if mayday.wrong_channel:
             yield _about(mayday, "wrong_channel", mayday.wrong_channel)
         if channel := mayday.known.mayday_channel:
             yield from _rescuers_off_channel(incident, mayday, channel)
-    if incident.open_maydays and not any(crew.stands_by_as_rit for crew in incident.crews.values()):
-        yield AlertCondition("no_rit", "No RIT is standing by")
+    for call in incident.calls_elsewhere.values():
+        what = "an open mayday" if call.kind == "mayday" else "an unresolved emergency button"
+        text = f"{who(call)} has {what} at {bare(call.incident)}"
+        yield AlertCondition("call_elsewhere", text, None, call.unit, call.member, call.name)
 
 
 def _rescuers_off_channel(incident: Incident, mayday: Mayday, channel: str) -> Iterator[AlertCondition]:

@@ -9,7 +9,7 @@ from fireground_contracts.facts import Fact
 from fireground_contracts.subjects.crews import MemberMissing
 from fireground_contracts.subjects.maydays import DeclareMayday
 from fireground_contracts.subjects.par import ParReported, ParUnanswered
-from fireground_scene.scene import Someone
+from fireground_scene.people import Someone
 
 from ..state import Incident
 from .calls import declare
@@ -31,7 +31,7 @@ def _people_named(incident: Incident, fact: Fact) -> Iterator[dict[str, Any]]:
         yield {"members": fact.missing, "cause": "missing"}
     elif isinstance(fact, ParReported | ParUnanswered):
         for unit in list(fact.discrepancies) if isinstance(fact, ParReported) else [fact.unit]:
-            if not incident.has_mayday_for_silence(unit):
+            if not (incident.has_mayday_for_silence(unit) or incident.is_wholly_in_mayday(incident.crews[unit])):
                 yield {"unit": unit}
     else:
         person = {field: getattr(fact, field, None) for field in ("unit", "member", "name", "channel")}

@@ -1,4 +1,4 @@
-"""Notes, corrections and reviews. They add to the history, and change nothing on the board."""
+"""Notes, corrections and reviews. They add to the history. Only taking a report back changes the board."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -9,6 +9,7 @@ from fireground_contracts.facts import Fact
 from fireground_contracts.fields import in_utc
 from fireground_contracts.names import suggestion
 from fireground_contracts.problems import Ambiguous, Forbidden, Invalid, Unknown
+from fireground_contracts.reports import COMMAND
 from fireground_contracts.subjects.review import (
     AboutEvent,
     AddNote,
@@ -22,8 +23,9 @@ from fireground_contracts.subjects.review import (
 from ..history import EventSummary, History
 from ..state import Incident
 from ..subject import Subject
+from ..withdrawals import withdrawal_for
 
-_CALLS = ("mayday.declared", "mayday.repeated", "mayday.updated", "emergency_button.pressed")
+_CALLS = ("mayday.declared", "mayday.repeated", "mayday.updated", "emergency_button.pressed", "mayday.moved")
 _CANNOT_BE_IN_ERROR = {
     **dict.fromkeys(_CALLS, "a call for help stays on the record; command ends a false one, and a note can explain it"),
     "mayday.terminated": "a mayday's end stays on the record; if someone is still in trouble, declare a new mayday",
@@ -31,6 +33,8 @@ _CANNOT_BE_IN_ERROR = {
     "incident.closed": "an incident's closing stays on the record",
     "incident.shared": "the agency can still see the incident",
 }
+_ONLY_COMMAND_TAKES_BACK = ("mayday.terminated", "incident.closed", "incident.shared")
+"""Marking these as in error would make the analysis disagree with the board, unless they are taken back there too."""
 _AMENDED_BY_SENDING_AGAIN = ("correction.made", "review.completed")
 
 
@@ -47,10 +51,11 @@ def correct(incident: Incident, correction: MakeCorrection, context: ReportConte
     if entry.caused_by or entry.type not in REPORTS:
         instead = f"; correct its cause, {entry.caused_by}" if entry.caused_by else ""
         raise Invalid(f"event: nobody reported this {entry.type}: the software wrote it{instead}", field="event")
-    if correction.in_error and entry.type in _CANNOT_BE_IN_ERROR:
+    is_taken_back = context.has_role(COMMAND) and entry.type in _ONLY_COMMAND_TAKES_BACK
+    if correction.in_error and entry.type in _CANNOT_BE_IN_ERROR and not is_taken_back:
         raise Invalid(f"in_error: {_CANNOT_BE_IN_ERROR[entry.type]}", field="in_error")
     time = correction.time and _checked_time(incident.history, entry, correction.time, context)
-    yield CorrectionMade(
+    made = CorrectionMade(
         author=correction.author,
         reason=correction.reason,
         event=entry.id,
@@ -59,6 +64,8 @@ def correct(incident: Incident, correction: MakeCorrection, context: ReportConte
         time=time,
         in_error=correction.in_error,
     )
+    yield made
+    yield from withdrawal_for(incident, made, context)
 
 
 def complete_review(incident: Incident, review: CompleteReview, context: ReportContext) -> Iterator[Fact]:

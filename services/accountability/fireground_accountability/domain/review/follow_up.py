@@ -20,7 +20,7 @@ _GRAVE_REASONS = {
 
 
 def after_mayday(incident: Incident, ending: MaydayTerminated) -> Iterator[Fact]:
-    if ending.outcome == "duplicate":
+    if ending.outcome in ("duplicate", "moved"):
         return
     grave = [reason for word, reason in _GRAVE_REASONS.items() if word in (ending.injury, ending.outcome)]
     operation = incident.maydays[ending.mayday].known.operation

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from fireground_accountability.domain.history import EVERY_TASK
 from fireground_contracts.events import Event
 from fireground_contracts.facts import Fact
 from fireground_contracts.fields import LONG_AGO
@@ -30,8 +29,9 @@ from fireground_contracts.subjects.tasks import (
     TaskOpened,
     TaskOverdue,
 )
+from fireground_contracts.subjects.withdrawals import ReportWithdrawn
 
-from ..history import EVERYTHING, EventSummary, FigureKey, Review, RollCall
+from ..history import EVERY_TASK, EVERYTHING, EventSummary, FigureKey, Review, RollCall
 from ..state import Incident
 
 Touched = Iterator[FigureKey]
@@ -62,7 +62,7 @@ def _declared(incident: Incident, fact: MaydayDeclared, event: Event) -> Touched
     in_already = [
         deployment
         for unit, deployment in history.deployments.items()
-        if (rescue := incident.crews[unit].rescue) and fact.mayday in rescue.maydays
+        if (crew := incident.crews.get(unit)) and crew.rescue and fact.mayday in crew.rescue.maydays
     ]
     history.maydays[fact.mayday] = [event, *in_already]
     yield "mayday", fact.mayday
@@ -211,4 +211,5 @@ _TRACK: dict[type[Fact], Callable[[Incident, Any, Event], Touched]] = {
     ReviewRequired: _review_required,
     ReviewCompleted: _review_completed,
     CorrectionMade: _corrected,
+    ReportWithdrawn: lambda incident, fact, event: iter([EVERYTHING]),
 }

@@ -1,0 +1,49 @@
+"""Who is where, as the services publish it to each other. Calls for help are placed by these records alone."""
+
+from enum import IntEnum
+from typing import Literal, NamedTuple
+
+
+class Standing(IntEnum):
+    """How a unit or a person is tied to an incident. The lowest value is the closest tie."""
+
+    INSIDE = 0
+    ON_SCENE = 1
+    CALLED = 2
+    """All that is known is an open call for help from there."""
+    RESPONDING = 3
+    LEFT = 4
+
+
+class Sighting(NamedTuple):
+    """A unit, or a person with their unit, at one incident."""
+
+    standing: int
+    by_own_agency: bool
+    """Their own agency says so, and not only another one."""
+    since: float
+    """Seconds since 1970."""
+    unit: str | None
+    member: str | None = None
+    name: str | None = None
+    radio: str | None = None
+
+
+class OpenCall(NamedTuple):
+    kind: Literal["mayday", "button"]
+    number: int
+    """The number of the mayday, or of the button's activation."""
+    unit: str | None
+    member: str | None
+    name: str | None
+
+
+class Whereabouts(NamedTuple):
+    """All that placing a call needs to know about one open incident."""
+
+    incident: str
+    mode: str
+    unplaced: bool
+    """A call that found no incident opened this one."""
+    channels: list[str]
+    sightings: list[Sighting]

@@ -1,0 +1,115 @@
+"""Finds the incident of a call for help that names none. Maydays and buttons are both placed here."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from fireground_contracts.names import bare, channel_meant, spelling
+from fireground_contracts.subjects.buttons import PressButton
+from fireground_contracts.subjects.maydays import MaydayCall
+from fireground_contracts.subjects.region import Roster
+from fireground_contracts.whereabouts import Sighting, Standing, Whereabouts
+
+from .sightings import carrier_of, name_in, sightings_called
+
+Clue = tuple[str, str]
+"""A kind of name, which is `member`, `radio`, `unit` or `channel`, and the name."""
+
+
+class Call(NamedTuple):
+    """What a mayday or a button says about where it belongs."""
+
+    agencies: Collection[str]
+    """The agencies that the sender acts for."""
+    members: Sequence[str] = ()
+    radio: str | None = None
+    unit: str | None = None
+    reporting_unit: str | None = None
+    channel: str | None = None
+    real: bool = False
+    """The caller says that this is no drill, so the call may come from one."""
+    rostered: Sequence[Sighting] = ()
+    """The roster's entries for the call's members or radio."""
+
+    def clues(self) -> list[list[Clue]]:
+        """List the names that could place the call. A later group is tried only if an earlier one fits nothing."""
+        groups: list[list[tuple[str, str | None]]] = [
+            [*(("member", member) for member in self.members), ("radio", self.radio), ("unit", self.unit)],
+            [*(("member", one.member) for one in self.rostered), *(("unit", one.unit) for one in self.rostered)],
+            [("unit", self.reporting_unit)],
+        ]
+        return [[(kind, name) for kind, name in group if name] for group in groups]
+
+
+def call_of(report: MaydayCall | PressButton, agencies: Collection[str], rosters: Iterable[Roster]) -> Call:
+    call = Call(agencies, [report.member] if report.member else [], report.radio, report.unit, None, report.channel)
+    if isinstance(report, MaydayCall):
+        members = [*call.members, *(report.members or ())]
+        call = call._replace(members=members, reporting_unit=report.reporting_unit, real=report.real)
+    people = [person for roster in rosters for person in roster.sightings()]
+    found = [carrier_of(None, member, agencies, people) for member in call.members]
+    found.append(None if any(found) else carrier_of(call.radio, None, agencies, people))
+    return call._replace(rostered=[one for one in found if one])
+
+
+def place(call: Call, incidents: Sequence[Whereabouts]) -> str | None:
+    """Return the incident that a call belongs to, or None if it needs a new one.
+
+    The first that fits wins: where the member or unit is inside, where it is on scene, where it is responding, and the
+    one incident that works on the call's channel. A call that says that it is real may also be at a drill.
+    """
+    live = [one for one in incidents if one.mode == "live"]
+    drills = [one for one in incidents if one.mode == "drill" and call.real]
+    for candidates in (live, drills):
+        for clues in call.clues():
+            if found := _closest_incident(clues, call.agencies, candidates):
+                return found
+    return _on_channel(call.channel, live) if call.channel else None
+
+
+def _closest_incident(clues: list[Clue], agencies: Collection[str], incidents: Sequence[Whereabouts]) -> str | None:
+    where: defaultdict[Sighting, list[str]] = defaultdict(list)
+    for one in incidents if clues else ():
+        for sighting in one.sightings:
+            if sighting.standing < Standing.LEFT:
+                where[sighting].append(one.incident)
+    ranked = []
+    for order, (kind, name) in enumerate(clues):
+        found = [(one, incident) for one in sightings_called(kind, name, agencies, where) for incident in where[one]]
+        # Two agencies' Engine 1 at two fires say nothing about which is meant.
+        if len({name_in(one, kind) for one, _ in found}) == 1 or len({incident for _, incident in found}) == 1:
+            ranked += [(one.standing, not one.by_own_agency, order, -one.since, incident) for one, incident in found]
+    return min(ranked)[-1] if ranked else None
+
+
+def _on_channel(channel: str, incidents: Sequence[Whereabouts]) -> str | None:
+    meant = channel_meant(channel, (name for one in incidents for name in one.channels))
+    using = [one for one in incidents if meant in one.channels]
+    fires = {one.incident for one in using if not one.unplaced} or {one.incident for one in using}
+    return fires.pop() if len(fires) == 1 else None
+
+
+def keys_of_call(call: Call) -> list[str]:
+    """List the keys by which the incidents that could fit a call are looked up."""
+    clues = [clue for group in call.clues() for clue in group]
+    return [_key(kind, name) for kind, name in (*clues, ("channel", call.channel)) if name]
+
+
+def keys_of_incident(incident: Whereabouts) -> list[str]:
+    """List the keys under which an incident is found."""
+    keys = [_key("channel", channel) for channel in incident.channels]
+    for standing, _, _, unit, member, _, radio in incident.sightings:
+        if standing < Standing.LEFT:
+            if member:
+                keys.append(_key("member", member))
+            if radio:
+                keys.append(_key("radio", radio))
+            elif unit and not member:
+                keys.append(_key("unit", unit))
+    return keys
+
+
+@lru_cache(maxsize=50_000)
+def _key(kind: str, name: str) -> str:
+    return kind[0] + spelling(bare(name))

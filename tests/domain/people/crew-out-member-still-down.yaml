@@ -1,0 +1,22 @@
+title: A trapped member's low air stands when the rest of the crew comes out
+profile: three-ws
+agency: metro
+channels: [TAC2, TAC3]
+start: 2026-03-14T02:10:00Z
+incident: {id: 26-1042, type: structure_fire, address: 12 Mill Lane, channel: TAC1}
+steps:
+  - {at: 2m, type: unit.checked_in, data: {unit: BC1, kind: chief, count: 1}}
+  - {at: 2m5s, type: role.assigned, data: {role: command, unit: BC1}}
+  - {at: 3m, type: unit.checked_in, data: {unit: E1, kind: engine, members: [{id: 101, name: Alder, role: officer}, {id: 102, name: Birch}, {id: 103, name: Cedar}]}}
+  - {at: 3m20s, type: unit.checked_in, data: {unit: R1, count: 4}}
+  - {at: 3m30s, type: unit.assigned, data: {unit: R1, assignment: rit}}
+  - {at: 4m, type: unit.assigned, data: {unit: E1, assignment: fire_attack, division: "1"}}
+  - {at: 12m, type: air.reported, data: {member: 101, psi: 900}}
+  - {at: 13m, type: mayday.declared, data: {member: 101}}
+  - {at: 13m5s, type: mayday.acknowledged, data: {}}
+  - {at: 14m, type: unit.assigned, data: {unit: E1, assignment: rehab}}
+  - {at: 15m, type: air.reported, data: {member: 101, psi: 200}}
+until: 17m
+expect:
+  - {type: alert.raised, data: {kind: low_air, member: "metro:101"}, at: 12m}
+  - {type: alert.cleared, data: {kind: low_air}, count: 0}

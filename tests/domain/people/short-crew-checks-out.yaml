@@ -1,0 +1,25 @@
+title: A short count is not settled by checking the unit out
+profile: three-ws
+agency: metro
+channels: [TAC2, TAC3]
+start: 2026-03-14T02:10:00Z
+incident: {id: 26-1042, type: structure_fire, address: 12 Mill Lane, channel: TAC1}
+steps:
+  - {at: 2m, type: unit.checked_in, data: {unit: BC1, kind: chief, count: 1}}
+  - {at: 2m5s, type: role.assigned, data: {role: command, unit: BC1}}
+  - {at: 3m, type: unit.checked_in, data: {unit: E1, kind: engine, members: [{id: 101, name: Alder, role: officer}, {id: 102, name: Birch}, {id: 103, name: Cedar}]}}
+  - {at: 3m20s, type: unit.checked_in, data: {unit: R1, count: 4}}
+  - {at: 3m30s, type: unit.assigned, data: {unit: R1, assignment: rit}}
+  - {at: 4m, type: unit.assigned, data: {unit: E1, assignment: fire_attack, division: "1"}}
+  - {at: 12m, type: unit.assigned, data: {unit: E1, assignment: rehab}}
+  - {at: 13m, type: par.started, data: {}}
+  - {at: 13m10s, type: par.reported, data: {unit: E1, count: 2}}
+  - {at: 13m20s, type: par.reported, data: {unit: R1, count: 4}}
+  - {at: 15m, type: unit.checked_out, data: {unit: E1}}
+  - {at: 16m, type: par.started, data: {}}
+  - {at: 16m10s, type: par.reported, data: {unit: R1, count: 4}}
+  - {at: 18m, type: incident.closed, data: {}}
+until: 19m
+expect:
+  - {type: par.completed, data: {all_accounted: true}, count: 0}
+  - {refused: people_inside, at: 18m, count: 1}

@@ -1,0 +1,22 @@
+title: A check-out marked as in error puts the crew back, with its clock
+profile: three-ws
+agency: metro
+channels: [TAC2, TAC3]
+start: 2026-03-14T02:10:00Z
+incident: {id: 26-1042, type: structure_fire, address: 12 Mill Lane, channel: TAC1}
+steps:
+  - {at: 2m, type: unit.checked_in, data: {unit: BC1, kind: chief, count: 1}}
+  - {at: 2m5s, type: role.assigned, data: {role: command, unit: BC1}}
+  - {at: 3m, type: unit.checked_in, data: {unit: E1, kind: engine, members: [{id: 101, name: Alder, role: officer}, {id: 102, name: Birch}, {id: 103, name: Cedar}]}}
+  - {at: 3m20s, type: unit.checked_in, data: {unit: R1, count: 4}}
+  - {at: 3m30s, type: unit.assigned, data: {unit: R1, assignment: rit}}
+  - {at: 4m, type: unit.assigned, data: {unit: E1, assignment: fire_attack, division: "1"}}
+  - {at: 18m, type: unit.checked_out, data: {unit: E1}}
+  - {at: 19m, type: correction.made, data: {author: Command, type: unit.checked_out, in_error: true, reason: Meant another unit}}
+  - {at: 20m, type: par.started, data: {}}
+  - {at: 20m10s, type: par.reported, data: {unit: R1, count: 4}}
+until: 25m
+expect:
+  - {type: par.completed, data: {all_accounted: true}, count: 0}
+  - {type: alert.raised, data: {kind: work_cycle, unit: "metro:E1"}, at: 24m, count: 1}
+  - {board: {personnel: 8}}
