@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 import psycopg
 import pytest
 
-from fireground.scenarios.demo_server import DemoServer
+from fireground.server.demo_server import DemoServer
 from fireground_eventlog.postgres import cache, journal
 from tests.fire import START
 from tests.harness import CREW, Api

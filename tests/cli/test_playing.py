@@ -6,9 +6,9 @@ import re
 import pytest
 from pypdf import PdfReader
 
-from fireground.scenarios.demo_server import DemoServer
 from fireground.scenarios.file import profile_of, read_scenario
 from fireground.scenarios.simulation import play
+from fireground.server.demo_server import DemoServer
 from tests.fire import START
 from tests.harness import ROOT, Incident, fireground
 

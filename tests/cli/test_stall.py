@@ -1,8 +1,8 @@
 import httpx
 import psycopg
 
-from fireground.scenarios.demo_server import DemoServer
 from fireground.scenarios.file import Scenario
+from fireground.server.demo_server import DemoServer
 from fireground_runtime import loops
 from tests.fire import START
 from tests.harness import soon

@@ -12,9 +12,9 @@ from fireground_runtime import logs
 
 from ..client import ServerError, path_of
 from ..postgres.embedded import EmbeddedPostgres
-from ..scenarios.demo_server import DemoServer
 from ..scenarios.file import read_scenario
 from ..server import running
+from ..server.demo_server import DemoServer
 from ..terminal import fail, line_of, print_timeline, say
 
 SCENARIO = Path(__file__).parents[1] / "scenarios" / "demo.yaml"

@@ -15,11 +15,11 @@ from fireground_contracts.events import Event, parse_event
 from fireground_runtime.settings import Settings
 
 from ..client import Client, ServerError, path_of
-from ..server import running
-from ..server.process import Process
-from .file import Scenario
-from .sending import request_for
-from .simulation import Refused
+from ..scenarios.file import Scenario
+from ..scenarios.sending import request_for
+from ..scenarios.simulation import Refused
+from . import running
+from .process import Process
 
 _UNSETTLED = """
     SELECT FROM accountability.streams AS a LEFT JOIN dispatch.streams AS d USING (stream)
