@@ -12,7 +12,7 @@ from fireground_chassis.http.paging import After, Limit, make_cursor, read_curso
 from fireground_chassis.http.routing import new_router
 from fireground_chassis.whereabouts import sightings_at
 from fireground_contracts.facts import Mode
-from fireground_contracts.fields import Id, Slug
+from fireground_contracts.fields import Id, Line, Slug
 from fireground_contracts.models import OutputModel
 from fireground_contracts.names import agency_of, qualify
 from fireground_contracts.whereabouts import OpenCall
@@ -65,6 +65,8 @@ async def list_incidents(
     agency: Annotated[Slug | None, Query(description="The host, or an agency that took part.")] = None,
     unit: Id | None = None,
     emergency: Annotated[bool, Query(description="Only those with an open mayday or an unresolved button.")] = False,
+    text: Annotated[Line | None, Query(description="Part of the number or the address, in any case.")] = None,
+    with_mayday: Annotated[bool, Query(description="Only those that have had a mayday.")] = False,
     since: Annotated[When | None, Query(description="Opened at or after this.")] = None,
     until: Annotated[When | None, Query(description="Opened before this.")] = None,
     after: After = None,
@@ -80,6 +82,8 @@ async def list_incidents(
             "%s = ANY(agencies)": agency,
             "units && %s::text[]": unit and [qualify(unit, one) for one in caller.agencies],
             "open_maydays + open_buttons > 0": () if emergency else None,
+            """strpos(lower(concat_ws(' ', incident, address) COLLATE "default"), lower(%s)) > 0""": text,
+            "maydays > 0": () if with_mayday else None,
             "opened_at >= %s": from_local(since, caller, service.directory),
             "opened_at < %s": from_local(until, caller, service.directory),
             "(opened_at, incident) < (%s, %s)": read_cursor(after),
