@@ -7,6 +7,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from fireground_contracts.events import parse_event
+from fireground_contracts.subjects.access import GroupRoles, GroupsMapped
 from fireground_contracts.subjects.incidents import Pin
 from fireground_contracts.subjects.region import (
     REGION,
@@ -49,6 +50,8 @@ class Directory:
         """The keys in force, by their digests."""
         self.issued_at: dict[str, datetime] = {}
         self.issued_by: dict[str, str] = {}
+        self.groups: dict[str, list[GroupRoles]] = {}
+        """By agency, the roles that it gives to the identity provider's groups."""
         self.profile_documents: dict[str, str] = {}
         """Every version of every profile, by version."""
         self.latest_profiles: dict[tuple[str | None, str], Pin] = {}
@@ -120,6 +123,7 @@ class Directory:
     def _forget(self) -> None:
         """Drop everything that `_apply` has built, but for the profiles' documents, which never change."""
         self.head, self.agencies, self.keys, self.issued_at, self.latest_profiles = 0, {}, {}, {}, {}
+        self.issued_by, self.groups = {}, {}
 
     def _apply(self, rows: Iterable[tuple[Any, ...]]) -> None:
         for seq, body in rows:
@@ -132,6 +136,8 @@ class Directory:
                 case ProfilePublished(agency=owner, name=name, version=version, document=document):
                     self.profile_documents[version] = document
                     self.latest_profiles[owner, name] = Pin(name=name, version=version)
+                case GroupsMapped(agency=owner, groups=groups):
+                    self.groups[owner] = groups
                 case KeyIssued() as key:
                     self.keys[key.sha256], self.issued_at[key.id] = key, event.occurred_at
                     self.issued_by[key.id] = event.actor

@@ -10,6 +10,8 @@ from .names import suggestion
 from .problems import Invalid
 from .reports import Report
 from .subjects import (
+    access,
+    actions,
     air,
     buttons,
     calls,
@@ -21,6 +23,7 @@ from .subjects import (
     maydays,
     notifications,
     par,
+    readiness,
     region,
     review,
     rit,
@@ -50,6 +53,9 @@ _SUBJECTS = (
     review,
     notifications,
     region,
+    access,
+    actions,
+    readiness,
 )
 
 

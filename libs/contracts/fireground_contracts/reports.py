@@ -9,7 +9,7 @@ from .fields import Id
 from .models import InputModel
 from .names import ACCOUNTABILITY
 
-Role = Literal["cad", "command", "dispatcher", "analyst", "cisd", "admin"]
+Role = Literal["cad", "command", "dispatcher", "analyst", "cisd", "admin", "trainer", "officer"]
 ROLES: tuple[Role, ...] = get_args(Role)
 COMMAND: tuple[Role, ...] = ("cad", "command")
 DISPATCHER: tuple[Role, ...] = ("cad", "dispatcher")

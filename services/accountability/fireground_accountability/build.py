@@ -16,10 +16,13 @@ from fireground_eventlog.stream import Decider, Stream
 from fireground_runtime.loops import Loop
 from fireground_sop import library
 
+from . import readiness
+from .access import groups, pairing, sign_in
 from .admin import agencies, keys, profiles, rosters
-from .analysis import reviews
+from .analysis import actions, reviews
 from .analysis import routes as analysis
 from .analytics import routes as analytics
+from .analytics import trends
 from .analytics.projections import FIGURES, VIEWS
 from .context import CommitSignal, Context
 from .domain.decider import decide, new_stream
@@ -37,6 +40,7 @@ ROUTERS = [
     for module in (reports, incidents, timeline, feed, agencies, keys, profiles, rosters, analysis, reviews, analytics)
 ]
 """The busiest come first, because routes are tried in order."""
+ROUTERS += [module.router for module in (sign_in, groups, pairing, readiness, actions, trends)]
 
 
 def build(resources: Resources) -> Service:
@@ -68,6 +72,7 @@ def build(resources: Resources) -> Service:
         first_steps={MoveMayday: declare_at_its_fire},
     )
     context = Context(
+        settings=resources.settings,
         clock=resources.clock,
         database=database,
         slow_database=resources.slow_database,

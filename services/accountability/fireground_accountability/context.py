@@ -20,6 +20,7 @@ from fireground_eventlog.postgres.journal import Journal
 from fireground_eventlog.postgres.transaction import Transaction
 from fireground_eventlog.stream import Entry, Stream
 from fireground_runtime.clock import Clock
+from fireground_runtime.settings import Settings
 from fireground_sop.engine.state import ProfileLookup
 
 from .domain.state import Incident
@@ -40,6 +41,7 @@ class CommitSignal:
 
 @dataclass(frozen=True)
 class Context:
+    settings: Settings
     clock: Clock
     database: Database
     slow_database: Database

@@ -4,7 +4,7 @@ import secrets
 import time
 from datetime import datetime, timedelta
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import orjson
 import typer
@@ -17,19 +17,7 @@ from ..client import DEFAULT_URL, Agency, Client, Key, ServerError, Url
 from ..scenarios.file import Scenario, Step, read_scenario
 from ..scenarios.sending import request_for
 from ..terminal import fail, line_of, say, warn
-
-LEFT_TO_TRAINEES = (
-    "mayday.acknowledged",
-    "mayday.terminated",
-    "rit.deployed",
-    "channel.moved",
-    "dispatch.requested",
-    "contact.attempted",
-    "par.",
-    "task.",
-    "evacuation.",
-    "incident.closed",
-)
+from ..training.script import script_of
 
 
 def drill(
@@ -45,7 +33,9 @@ def drill(
     """Play a scenario on a live server as a drill, by your agency's own profile."""
     try:
         scenario, _ = read_scenario(file)
-        steps = [step for step in scenario.in_order() if not (crews_only and step.type.startswith(LEFT_TO_TRAINEES))]
+        steps = script_of(scenario, crews_only)
+        if any(isinstance(step.data, dict) and step.data.get("real") for step in scenario.steps):
+            warn("`real: true` is left out: only a person can end a drill")
         _Drill(Client(url, key, agency), scenario).play(steps, speed)
     except (SourceError, ServerError) as error:
         fail(error)
@@ -62,11 +52,10 @@ class _Drill:
 
     def play(self, steps: list[Step], speed: float) -> None:
         say(f"DRILL {self.incident}: {self.scenario.title}. Follow it on {self.client.url}/board\n", "bold")
-        for number, step in enumerate(steps):
+        for step in steps:
             self._follow_until(step.at / speed)
-            pretend = step.model_copy(update={"id": step.id or f"step-{number}", "data": self._pretend(step.data)})
             occurred_at = None if step.occurred is None else self.start + step.occurred / speed
-            path, reports = request_for(pretend, self.incident, occurred_at)
+            path, reports = request_for(step, self.incident, occurred_at)
             answer = self.client.request("POST", path, json=reports, headers={"Fireground-Scripted": "true"})
             if problem := answer.json()["results"][0].get("problem"):
                 if problem["code"] == "drill_over":
@@ -74,16 +63,6 @@ class _Drill:
                 warn(f"{step.type} was refused: {problem['detail']}")
         self._follow_until(timedelta(seconds=time.monotonic() - self.began + 1))
         say(f"\nThe script of {self.incident} has ended.")
-
-    def _pretend(self, data: Any) -> Any:
-        """The scenario's agency becomes the key's, and nothing in a script may end the drill and send real units."""
-        if isinstance(data, dict):
-            if data.get("real"):
-                warn("`real: true` is left out: only a person can end a drill")
-            return {name: self._pretend(value) for name, value in data.items() if name != "real"}
-        if isinstance(data, list):
-            return [self._pretend(value) for value in data]
-        return data.removeprefix(f"{self.scenario.agency}:") if isinstance(data, str) else data
 
     def _follow_until(self, offset: timedelta) -> None:
         while True:

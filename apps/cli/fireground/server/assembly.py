@@ -9,8 +9,8 @@ from fastapi import APIRouter, FastAPI
 from fastapi.responses import RedirectResponse
 
 from fireground_accountability import build as accountability
-from fireground_board.page import add_board
-from fireground_chassis.auth.caller import AGENCY_HEADER
+from fireground_board.page import add_pages
+from fireground_chassis.auth.caller import AGENCY_HEADER, AUTHOR_HEADER
 from fireground_chassis.http import openapi
 from fireground_chassis.http.app import create_app
 from fireground_chassis.intake.schemas import envelope_models
@@ -19,6 +19,8 @@ from fireground_contracts.names import ACCOUNTABILITY, DISPATCH, NOTIFIER
 from fireground_dispatch import build as dispatch
 from fireground_notifier import build as notifier
 
+from ..training import drills, scenarios
+
 
 class ServicePackage(NamedTuple):
     routers: Sequence[APIRouter]
@@ -26,25 +28,26 @@ class ServicePackage(NamedTuple):
 
 
 SERVICES = {
-    ACCOUNTABILITY: ServicePackage(accountability.ROUTERS, accountability.build),
+    ACCOUNTABILITY: ServicePackage([*accountability.ROUTERS, scenarios.router, drills.router], accountability.build),
     DISPATCH: ServicePackage(dispatch.ROUTERS, dispatch.build),
     NOTIFIER: ServicePackage(notifier.ROUTERS, notifier.build),
 }
 DESCRIPTION = f"""Fireground accountability. It aids the radio and never replaces it, and is not certified.
 
 Send `Authorization: Bearer KEY`. A key that acts for several agencies chooses one with the header `{AGENCY_HEADER}`.
+A client that sends what someone else entered can name them, percent-encoded, in the header `{AUTHOR_HEADER}`.
 Later versions may add fields and event types, so ignore those that you do not know."""
 
 
 def app_for(names: Collection[str]) -> FastAPI:
-    """Build the app of these services. A proxy sends all other paths to accountability, so it serves the board too."""
+    """Build the app of these services. A proxy sends all other paths to accountability, so it serves the pages too."""
     routers = [router for name in names for router in SERVICES[name].routers]
     if ACCOUNTABILITY not in names:
         return create_app(routers, openapi_url=None)
-    app = create_app(routers, title="fireground", redoc_url=None)
+    app = create_app(routers, title="fireground", docs_url=None, redoc_url=None)
     app.openapi = document  # type: ignore[method-assign]
     app.add_route("/", lambda request: RedirectResponse("/board"), include_in_schema=False)
-    add_board(app)
+    add_pages(app)
     return app
 
 

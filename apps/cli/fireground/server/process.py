@@ -12,6 +12,7 @@ from psycopg import OperationalError
 from psycopg.errors import InvalidSchemaName, UndefinedTable
 
 from fireground_chassis.auth.authenticator import Authenticator
+from fireground_chassis.auth.sign_ins import SignIns
 from fireground_chassis.directory import Directory
 from fireground_chassis.health import ProcessHealth
 from fireground_chassis.service import Resources, Service
@@ -51,7 +52,7 @@ class Process:
         self.services = {name: SERVICES[name].build(resources) for name in names}
         self._timers = {name: TimerRunner(service.journal) for name, service in self.services.items()}
         self.health.journals = [service.journal for service in self.services.values()]
-        self._authenticator = Authenticator(self.directory, settings)
+        self._authenticator = Authenticator(self.directory, SignIns(self.database, self.directory), settings)
         self._tasks: list[asyncio.Task[None]] = []
         self._kafka_closers: list[Callable[[], Awaitable[None]]] = []
 

@@ -4,10 +4,11 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from fireground_contracts.names import SLASH, identifier, qualify
-from fireground_contracts.problems import Forbidden, Invalid, Unknown
+from fireground_contracts.problems import Forbidden, Invalid, Refusal, Unauthorized, Unknown
 from fireground_contracts.subjects.region import KeyIssued
 
 AGENCY_HEADER = "Fireground-Agency"
+AUTHOR_HEADER = "Fireground-Entered-By"
 NO_AGENCY = "region"
 """The host of a mayday that the region's admin key sends before any agency exists."""
 
@@ -21,10 +22,18 @@ class Caller:
     """The key is the region's admin key, and no agency was chosen."""
     wrong_agency: str = ""
     """The agency that the header chose, if the key does not act for it."""
+    author: str = ""
+    """Who the caller says entered the request, as when a tablet sends what was entered under an earlier key."""
 
     @property
     def name(self) -> str:
-        return self.key.name
+        """The `actor` of the events that the caller causes. The server can vouch only for the key, so that is named."""
+        return self.key.name if self.author in ("", self.key.name) else f"{self.author}, sent by {self.key.name}"
+
+    @property
+    def has_expired(self) -> bool:
+        """Whether this is a person's key that has no roles left. It can still call for help."""
+        return not self.key.roles
 
     @property
     def agency(self) -> str:
@@ -41,10 +50,12 @@ class Caller:
         """The agencies to filter a query by, or None if the caller sees every agency."""
         return None if self.sees_all else self.agencies
 
-    def missing_role(self, roles: Collection[str], action: str = "this") -> Forbidden | None:
+    def missing_role(self, roles: Collection[str], action: str = "this") -> Refusal | None:
         """Return the refusal to raise if the key has none of these roles."""
         if not roles or not set(roles).isdisjoint(self.key.roles):
             return None
+        if self.has_expired:
+            return sign_in_expired()
         return Forbidden(f"{action} needs the role {' or '.join(roles)}; this key has {', '.join(self.key.roles)}")
 
     def acts_for(self, agency: str) -> bool:
@@ -70,3 +81,7 @@ class Caller:
 
 def no_such_incident(name: str) -> Unknown:
     return Unknown(f"there is no incident {name[:130]} that this key may see")
+
+
+def sign_in_expired() -> Unauthorized:
+    return Unauthorized("your sign-in has expired, or your groups have lost their roles; sign in again")

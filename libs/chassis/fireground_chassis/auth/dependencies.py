@@ -8,7 +8,7 @@ from fastapi.security import HTTPBearer
 from fireground_contracts.reports import Role
 
 from .authenticator import Authenticator
-from .caller import Caller
+from .caller import Caller, sign_in_expired
 
 _BEARER = HTTPBearer(
     scheme_name="key", auto_error=False, description="An API key. Each route lists the roles it takes."
@@ -21,7 +21,10 @@ def authenticator_of(request: Request) -> Authenticator:
 
 
 async def authenticate(request: Request) -> Caller:
-    return await authenticator_of(request).identify(request.headers)
+    caller = await authenticator_of(request).identify(request.headers)
+    if caller.has_expired and request.method != "POST":
+        raise sign_in_expired()
+    return caller
 
 
 def allow(*roles: Role) -> Any:
@@ -38,5 +41,6 @@ def allow(*roles: Role) -> Any:
 
 
 Anyone = Annotated[Caller, allow()]
-Reader = Annotated[Caller, allow("cad", "command", "dispatcher", "analyst", "admin")]
+Reader = Annotated[Caller, allow("cad", "command", "dispatcher", "analyst", "trainer", "admin")]
 Admin = Annotated[Caller, allow("admin")]
+Trainer = Annotated[Caller, allow("trainer", "admin")]

@@ -43,7 +43,9 @@ def _authorize(
         number = quote((incident or "").replace(SLASH, "/")[:130], safe=":", errors="replace")
         route = f"{'/v1' if service == DISPATCH else '/v1/dispatch'}/incidents/{number}/events"
         return Invalid(f"type: send this {report.event_type} to {route}", field="type")
-    return caller.missing_role(report.roles_at(service), report.event_type) or parsed
+    # A scripted report can reach only a drill, so a training officer may send any.
+    roles = (*report.roles_at(service), "trainer", "admin") if parsed.scripted else report.roles_at(service)
+    return caller.missing_role(roles, report.event_type) or parsed
 
 
 def _admit(

@@ -41,6 +41,8 @@ class Me(Agencies):
     roles: list[Role]
     agency: str | None
     """Null if the key acts for several, and the `Fireground-Agency` header chose none."""
+    is_regional: bool
+    """Whether this is the region's admin key, which can make agencies."""
 
 
 @router.get("/me")
@@ -48,7 +50,13 @@ async def get_me(service: ContextDep, caller: Anyone) -> Me:
     """Says what this key is, and which agencies it acts for."""
     agency = caller.agencies[0] if len(caller.agencies) == 1 else None
     listed = await list_agencies(service, caller)
-    return Me(name=caller.name, roles=caller.key.roles, agency=agency, agencies=listed.agencies)
+    return Me(
+        name=caller.name,
+        roles=caller.key.roles,
+        agency=agency,
+        agencies=listed.agencies,
+        is_regional=caller.key.agencies is None,
+    )
 
 
 @router.get("/agencies")

@@ -25,10 +25,11 @@ from ..context import Context, ContextDep
 
 router = new_router(prefix="/v1", tags=["keys"])
 _KEYS = "/agencies/{agency}/keys"
+KeyName = Annotated[Line, Field(min_length=1, max_length=100)]
 
 
 class KeyRequest(InputModel):
-    name: Annotated[Line, Field(min_length=1, max_length=100)]
+    name: KeyName
     """Every event that the key causes carries this as its `actor`."""
     roles: Annotated[list[Role], Field(min_length=1, max_length=20)]
     agencies: list[Slug] = Field(default_factory=list, max_length=1000)
@@ -62,7 +63,7 @@ async def issue_key(
     for other in wanted.agencies:
         caller.require_agency(other)
     agencies = list(dict.fromkeys([agency, *wanted.agencies]))
-    secret, key = _new(wanted.name, wanted.roles, agencies)
+    secret, key = new_key(wanted.name, wanted.roles, agencies)
     return await _issue(service, caller, secret, key)
 
 
@@ -89,7 +90,7 @@ async def rotate_key(service: ContextDep, caller: Admin, agency: str, key: str) 
     directory = service.directory
     await directory.refresh()
     old = _own_key(directory, caller, agency, key)
-    secret, new = _new(old.name, old.roles, old.agencies)
+    secret, new = new_key(old.name, old.roles, old.agencies)
     return await _issue(service, caller, secret, new, replaces=lambda: [_own_key(directory, caller, agency, key)])
 
 
@@ -99,7 +100,7 @@ async def rotate_admin_key(service: ContextDep, caller: Admin) -> NewKey:
     if caller.key.agencies is not None:
         raise Forbidden("only the region's admin key can do this")
     directory = service.directory
-    secret, new = _new("admin", ADMIN_ROLES, None)
+    secret, new = new_key("admin", ADMIN_ROLES, None)
     return await _issue(
         service, caller, secret, new, replaces=lambda: [key for key in directory.keys.values() if key.agencies is None]
     )
@@ -107,7 +108,7 @@ async def rotate_admin_key(service: ContextDep, caller: Admin) -> NewKey:
 
 async def first_admin_key(service: Context) -> str | None:
     """Make the region's admin key and return it, unless the region has one already."""
-    secret, key = _new("admin", ADMIN_ROLES, None)
+    secret, key = new_key("admin", ADMIN_ROLES, None)
 
     def if_none() -> Iterator[Fact]:
         if all(other.agencies is not None for other in service.directory.keys.values()):
@@ -146,7 +147,8 @@ async def _issue(
     return NewKey(**vars(key), issued_at=directory.issued_at[key.id], key=secret)
 
 
-def _new(name: str, roles: list[Role], agencies: list[str] | None) -> tuple[str, KeyIssued]:
+def new_key(name: str, roles: list[Role], agencies: list[str] | None) -> tuple[str, KeyIssued]:
+    """Make a key. Returns its secret, and the fact that stores its digest."""
     secret = f"fg_{secrets.token_hex(24)}"
     roles = list(dict.fromkeys(roles))
     return secret, KeyIssued(

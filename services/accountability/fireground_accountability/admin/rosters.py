@@ -26,7 +26,7 @@ from .roster_file.on_duty import DutyOptions
 from .roster_models import CrewsToday, CrewToday, FileReading, Roster, RosterOptions, describe_reading
 
 router = new_router(prefix="/v1/agencies/{agency}/roster", tags=["rosters"])
-RosterEditor = Annotated[Caller, allow("cad", "command", "dispatcher", "admin")]
+RosterEditor = Annotated[Caller, allow("cad", "command", "dispatcher", "officer", "admin")]
 Options = Annotated[RosterOptions, Query()]
 
 _BODY = accepts(CrewsToday, {"crews": [{"unit": "E1", "members": [{"id": 101, "name": "Alder", "radio": 7101}]}]})

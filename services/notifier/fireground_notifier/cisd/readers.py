@@ -13,6 +13,7 @@ from fireground_chassis.directory import Directory
 from fireground_contracts.facts import Urgency
 from fireground_contracts.models import OutputModel
 from fireground_contracts.problems import Invalid
+from fireground_contracts.subjects.access import PersonSignedIn
 from fireground_contracts.subjects.region import KeyIssued
 from fireground_eventlog.postgres.database import Database
 from fireground_eventlog.postgres.statements import insert
@@ -31,10 +32,15 @@ _NOTICE_HOLDS_FOR = timedelta(minutes=10)
 class ReferralReader(OutputModel):
     agency: str
     holder: str
-    """The id of the key."""
+    """The id of a key, or of a person who signs in."""
     name: str
     issued_by: str
     issued_at: datetime
+
+
+def holder_of(key: KeyIssued) -> str:
+    """A person gets a new key at each sign-in, but is still the same reader."""
+    return key.person if isinstance(key, PersonSignedIn) else key.id
 
 
 class Readers:
@@ -48,15 +54,15 @@ class Readers:
 
     async def register(self, key: KeyIssued) -> None:
         """Record a key as a reader for each of its agencies, and page their coordinators if it is new."""
+        holder = holder_of(key)
+        if isinstance(key, PersonSignedIn):
+            by, at = f"sign-in, in the groups {', '.join(key.groups)}", key.signed_in_at
+        else:
+            by, at = self._directory.issued_by[key.id], self._directory.issued_at[key.id]
         for agency in key.agencies or ():
-            if (agency, key.id) not in self._registered:
-                issued_by, issued_at = self._directory.issued_by[key.id], self._directory.issued_at[key.id]
-                await self._add(
-                    ReferralReader(
-                        agency=agency, holder=key.id, name=key.name, issued_by=issued_by, issued_at=issued_at
-                    )
-                )
-                self._registered.add((agency, key.id))
+            if (agency, holder) not in self._registered:
+                await self._add(ReferralReader(agency=agency, holder=holder, name=key.name, issued_by=by, issued_at=at))
+                self._registered.add((agency, holder))
 
     async def listed(self, agencies: Iterable[str]) -> list[ReferralReader]:
         await self._directory.refresh()

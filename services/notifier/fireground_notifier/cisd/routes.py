@@ -19,7 +19,7 @@ from ..domain.delivery import Status
 from ..domain.referral import Referral, ReferralSummary
 from ..domain.support import Person
 from ..pages.routes import CisdCaller
-from .readers import ReferralReader
+from .readers import ReferralReader, holder_of
 from .referrals import TABLE
 
 router = new_router(prefix="/v1/cisd", tags=["cisd"])
@@ -212,6 +212,6 @@ async def _find(service: Context, caller: Caller, wanted: str) -> Referral:
 
 async def _log(service: Context, caller: Caller, action: Action, referrals: Sequence[ReferralSummary]) -> None:
     await service.readers.register(caller.key)
-    by = {"action": action, "key": caller.key.id, "key_name": caller.key.name}
+    by = {"action": action, "key": holder_of(caller.key), "key_name": caller.key.name}
     if rows := [by | {"referral": one.id, "agency": one.agency} for one in referrals]:
         await service.database.rows(*insert("notifier.referral_reads", rows))
