@@ -2,6 +2,7 @@
 
 import { byId } from "../shared/dom.js";
 import { session } from "../shared/session.js";
+import { fallBackIfEnded, offerPairing, startAccount } from "./account.js";
 import { followFeed, reconnectFeed } from "./api/feed.js";
 import { sendOutbox } from "./api/outbox.js";
 import { currentSnapshot, linkStatus, onFeedEvent, refresh, refreshIfDue } from "./api/snapshot.js";
@@ -19,6 +20,7 @@ const TICK_MS = 500;
 let feedCaller = "";
 
 function tick() {
+  fallBackIfEnded(linkStatus().error?.status === 401);
   const caller = `${session()?.key} ${session()?.chosen}`;
   if (caller !== feedCaller) reconnectFeed();
   feedCaller = caller;
@@ -37,12 +39,14 @@ addEventListener("keydown", (event) => event.key === "Escape" && closeSheet());
 addEventListener("load", () => cachePageForOffline().catch(() => {}));
 addEventListener("hashchange", () => {
   closeSheet();
+  offerPairing();
   resetReview();
   byId("view").scrollTo(0, 0);
   refresh();
   drawSoon();
 });
 
+startAccount();
 setInterval(tick, TICK_MS);
 tick();
 enableSound();

@@ -78,6 +78,8 @@ export interface OutboxEntry {
   /** Null for a mayday that the server must find an incident for. */
   incident: string | null;
   agency: string | null;
+  /** The name of the key or person that entered it, which may not be the one that sends it. */
+  author?: string;
   type: Api.ReportType;
   // biome-ignore lint/suspicious/noExplicitAny: the fields are checked against the type when the report is entered.
   data: Record<string, any>;

@@ -27,11 +27,12 @@ export const asApiError = (error) =>
 export const incidentPath = (incident) => `/v1/incidents/${encodeURIComponent(incident)}`;
 
 /** @typedef {{key?: string, agency?: string | null}} Caller Each defaults to the session's. */
+/** A `body` that is a file is sent as it is, and any other as JSON. */
 /** @typedef {{method?: string, body?: object, headers?: object, read?: "json" | "blob", timeout?: number}} Options */
 
 /** @param {Caller} caller */
 export function authHeaders({ key = session()?.key, agency = session()?.chosen } = {}) {
-  return { Authorization: `Bearer ${key}`, ...(agency && { "Fireground-Agency": agency }) };
+  return { ...(key && { Authorization: `Bearer ${key}` }), ...(agency && { "Fireground-Agency": agency }) };
 }
 
 /**
@@ -41,12 +42,13 @@ export function authHeaders({ key = session()?.key, agency = session()?.chosen }
  */
 export async function request(path, options = {}) {
   const { method = "GET", body, headers, read = "json", timeout = TIMEOUT_MS, ...caller } = options;
+  const type = body instanceof Blob ? "application/octet-stream" : "application/json";
   const requestedAt = Date.now();
   try {
     const response = await fetch(path, {
       method,
-      headers: { ...authHeaders(caller), ...(body && { "Content-Type": "application/json" }), ...headers },
-      body: body && JSON.stringify(body),
+      headers: { ...authHeaders(caller), ...(body && { "Content-Type": type }), ...headers },
+      body: body instanceof Blob ? body : body && JSON.stringify(body),
       cache: "no-store",
       priority: body ? "high" : "auto",
       signal: AbortSignal.timeout(timeout),
@@ -55,6 +57,7 @@ export async function request(path, options = {}) {
       const problem = await response.json().catch(() => ({}));
       throw new ApiError(response.status, problem.detail ?? `the server answered ${response.status}`, problem.code);
     }
+    if (response.status === 204) return null;
     const result = await response[read]();
     const date = response.headers.get("Date");
     if (result.as_of && !path.includes("?at=")) syncClock(Date.parse(result.as_of), requestedAt);

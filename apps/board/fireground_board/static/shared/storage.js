@@ -40,6 +40,16 @@ export function keysUnder(prefix) {
 /** Says whether a reload would lose any value under the prefix. @param {string} prefix */
 export const isOnlyInMemory = (prefix) => [...inMemory.keys()].some((key) => key.startsWith(prefix));
 
+/** Values that outlive a reload, but that only this tab sees and that go when it is closed. */
+export const tabStorage = {
+  /** @type {(key: string) => any} */
+  load: (key) => nullOnError(() => JSON.parse(sessionStorage.getItem(PREFIX + key) ?? "null")),
+  /** @type {(key: string, value: unknown) => void} */
+  save: (key, value) => sessionStorage.setItem(PREFIX + key, JSON.stringify(value)),
+  /** @type {(key: string) => void} */
+  remove: (key) => sessionStorage.removeItem(PREFIX + key),
+};
+
 /** Makes a random id in hex. `crypto.randomUUID` is not available on plain http. */
 export const randomId = (bytes = 12) =>
   Array.from(crypto.getRandomValues(new Uint8Array(bytes)), (byte) => byte.toString(16).padStart(2, "0")).join("");

@@ -87,3 +87,10 @@ export const timeSince = (moment, now) => duration(now - toMilliseconds(moment))
 
 /** @param {string | number} moment */
 export const timeOfDay = (moment) => new Date(moment).toLocaleTimeString("en-GB");
+
+/** Turns "Côte Fire & Rescue" into "cote-fire-rescue". */
+export function toSlug(name = "") {
+  const unaccented = name.normalize("NFKD").toLowerCase().replace(/\p{M}/gu, "");
+  const words = unaccented.match(/[a-z0-9]+/g) ?? ["agency"];
+  return words.join("-").slice(0, 63);
+}

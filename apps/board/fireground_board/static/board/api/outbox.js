@@ -59,7 +59,8 @@ export function enqueue(incident, type, fields, { about = null, at = nextTimesta
   const id = `board-${randomId()}`;
   const order = (allEntries().at(-1)?.order ?? 0) + 1;
   const agency = session()?.chosen ?? null;
-  save(`outbox/${id}`, { id, order, incident, agency, type, data, about, at, enteredAt: Date.now() });
+  const author = session()?.name;
+  save(`outbox/${id}`, { id, order, incident, agency, author, type, data, about, at, enteredAt: Date.now() });
   sendOutbox();
 }
 
@@ -72,7 +73,7 @@ function nextTimestamp() {
 
 /**
  * Sends what is waiting, maydays first. Each incident and service has its own queue, so that a service that is down
- * delays no other.
+ * delays no other. So has each author, because a request names only one.
  */
 export function sendOutbox() {
   if (!session()) return;
@@ -123,7 +124,7 @@ function withMaydayNumber(entry) {
 }
 
 /** @param {OutboxEntry} entry */
-const queueOf = (entry) => `${entry.agency} ${pathOf(entry)}`;
+const queueOf = (entry) => `${entry.agency} ${pathOf(entry)} ${entry.author}`;
 
 /** @param {OutboxEntry} entry */
 function pathOf({ incident, type, data }) {
@@ -137,10 +138,11 @@ async function sendBatch(batch) {
   const [first] = batch;
   const reports = batch.map(({ id, type, at, data }) => ({ id, type, occurred_at: new Date(at).toISOString(), data }));
   const body = first.incident ? reports : { ...first.data, id: first.id, occurred_at: reports[0].occurred_at };
+  const headers = first.author ? { "Fireground-Entered-By": encodeURIComponent(first.author) } : {};
   /** @type {SendResult[] | undefined} */
   let results;
   try {
-    const answer = await request(pathOf(first), { method: "POST", body, agency: first.agency, timeout: 6000 });
+    const answer = await request(pathOf(first), { method: "POST", body, headers, agency: first.agency, timeout: 6000 });
     results = first.incident ? answer.results : [answer];
   } catch (error) {
     const { status, code, message } = asApiError(error);

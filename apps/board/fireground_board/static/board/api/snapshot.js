@@ -24,7 +24,7 @@ const MAX_ROUTINE_BOARDS = 10;
 const changedIncidents = new Set();
 /** @type {Map<string, Api.Profile>} */
 const profilesByVersion = new Map();
-/** @type {{key: string, snapshot: Snapshot | null, openedAt: number, error?: LinkStatus["error"]}} */
+/** @type {{key: string, snapshot: Snapshot | null, openedAt: number, error?: LinkStatus["error"], failedKey?: string}} */
 let screen = { key: "", snapshot: null, openedAt: 0 };
 let isFetching = false;
 let isRefreshWanted = false;
@@ -34,6 +34,8 @@ let requestedAt = 0;
 function currentScreen() {
   const key = `picture/${session()?.chosen ?? ""}/${route().incident ?? route().view}`;
   if (screen.key !== key) screen = { key, snapshot: load(key), openedAt: Date.now() };
+  // One key's failure says nothing about the next key.
+  if (screen.failedKey !== session()?.key) screen.error = undefined;
   return screen;
 }
 
@@ -69,12 +71,13 @@ export async function refresh() {
   while (isRefreshWanted) {
     isRefreshWanted = false;
     const { key, snapshot: previous } = currentScreen();
+    const apiKey = session()?.key;
     requestedAt = Date.now();
     try {
       const fetched = await fetchSnapshot(previous);
       if (key === currentScreen().key) store({ ...fetched, askedAt: requestedAt, takenAt: now() });
     } catch (error) {
-      if (key === currentScreen().key) screen.error = asApiError(error);
+      if (key === currentScreen().key) screen = { ...screen, error: asApiError(error), failedKey: apiKey };
     }
     notifyChanged();
     await new Promise((resolve) => setTimeout(resolve, 150));

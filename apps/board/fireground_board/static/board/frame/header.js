@@ -2,9 +2,10 @@
 
 import { button, h } from "../../shared/dom.js";
 import { group } from "../../shared/forms.js";
-import { session, signOut, updateSession } from "../../shared/session.js";
+import { session, updateSession } from "../../shared/session.js";
 import { isNight, toggleNight } from "../../shared/theme.js";
 import { joinParts, plural, withoutAgency } from "../../shared/wording.js";
+import { hasProvider, signInAsPerson, signOut, tabletSession } from "../account.js";
 import { unsentEntries } from "../api/outbox.js";
 import { figures } from "../parts/figures.js";
 import { addressOf, navigate } from "../route.js";
@@ -61,6 +62,7 @@ function openMenu({ incident, scene }) {
     return sheetButton(label, choose, agency === chosen ? ".main" : "");
   };
   const agencyButtons = agencies.map(({ name, agency }) => agencyButton(name, agency));
+  const tablet = tabletSession();
   const unsent = unsentEntries().length;
   const conditions = scene?.profile?.conditions?.map((condition) => h("li", condition.text)) ?? [];
   openSheet(
@@ -72,13 +74,16 @@ function openMenu({ incident, scene }) {
       sheetButton("Dispatch", () => navigate("dispatch")),
       incident && sheetButton("Command", () => navigate("command", incident)),
       incident && sheetButton("Review", () => navigate("review", incident)),
+      sheetButton("Console", () => open("/console", "_blank", "noopener")),
     ),
     agencies.length > 1 && group("Act for", agencyButton("All agencies", null), agencyButtons),
     group(
       `Key ${name}: ${roles.join(", ")}`,
       sheetButton(isNight() ? "Day colours" : "Night colours", toggleNight),
+      hasProvider() && sheetButton(current.expiresAt ? "Sign in again" : "Sign in as yourself", signInAsPerson),
       sheetButton("Sign out", signOut),
     ),
+    tablet && h("p.quiet", `When you sign out, this tablet goes back to its own key, ${tablet.name}.`),
     unsent > 0 && h("p.unsent", `${plural(unsent, "report")} not sent. Signing out keeps them for the next key.`),
     conditions.length > 0 && group("Call a mayday when", h("ul.prompts", conditions)),
   );

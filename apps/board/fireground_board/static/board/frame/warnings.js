@@ -2,7 +2,7 @@
 
 import { now } from "../../shared/clock.js";
 import { button, h } from "../../shared/dom.js";
-import { signOut } from "../../shared/session.js";
+import { session } from "../../shared/session.js";
 import { isOnlyInMemory } from "../../shared/storage.js";
 import {
   describePerson,
@@ -14,6 +14,7 @@ import {
   timeSince,
   withoutAgency,
 } from "../../shared/wording.js";
+import { signInAsPerson, signOut, tabletSession } from "../account.js";
 import { isDelayed, isMayday, refusedEntries, removeEntry, unsentEntries, updateEntry } from "../api/outbox.js";
 import { drillStrip, linkStrip, strip } from "../parts/strip.js";
 import { addressOf } from "../route.js";
@@ -21,6 +22,8 @@ import { openSheet, sheetButton } from "../sheet.js";
 import { maydayKey } from "../subjects/maydays.js";
 
 /** @import { Child, OutboxEntry, PageState } from "../types.js" */
+
+const WARN_OF_EXPIRY_MS = 30 * 60_000;
 
 /** Says whether the report declares a mayday, directly or not, or makes one real. @param {OutboxEntry} entry */
 export const isCallForHelp = (entry) => isMayday(entry) || entry.data.result === "mayday" || entry.data.real;
@@ -38,6 +41,7 @@ export function warningStrips(state) {
         ".warning",
         `⚠ ALERTS MAY BE MISSING. Stalled: ${stalled}. Keep your own clocks, and use the radio.`,
       ),
+    expiryStrip(),
     unsentStrip(),
     refusedStrip(),
     scene?.board.status === "closed" && view === "command" && strip("closed", ".plain", "This incident is closed."),
@@ -49,12 +53,24 @@ export function warningStrips(state) {
 /** @param {PageState} state */
 function lostLinkStrip({ snapshot, link: { error } }) {
   const age = snapshot && h("span", `Picture ${timeSince(snapshot.takenAt, now())} old`);
+  if (error?.status === 401 && session()?.expiresAt) {
+    const text = "⚠ NOT LIVE. Your sign-in has ended. Use the radio.";
+    return strip("link", ".warning", text, age, button("Sign in again", signInAsPerson), button("Use a key", signOut));
+  }
   if (error?.status === 401) {
     const text = "⚠ NOT LIVE. The key was refused. Use the radio.";
     return strip("link", ".warning", text, age, button("Change the key", signOut));
   }
   if (error?.isRefusal || error?.status === 429) return strip("link", ".warning", `⚠ NOT LIVE: ${error.message}`, age);
   return strip("link", ".warning", "⚠ NO LINK. Use the radio.", age);
+}
+
+/** Warns before a sign-in expires, unless the tablet has a key of its own to go back to. */
+function expiryStrip() {
+  const left = Date.parse(session()?.expiresAt ?? "") - now();
+  if (!(left > 0 && left < WARN_OF_EXPIRY_MS) || tabletSession()) return null;
+  const text = `Your sign-in ends in ${Math.ceil(left / 60_000)} min`;
+  return strip("expiry", ".plain", text, button("Sign in again", signInAsPerson));
 }
 
 function unsentStrip() {

@@ -3,6 +3,7 @@
 import { asApiError, incidentPath, pages, request } from "../../shared/api.js";
 import { notifyChanged } from "../../shared/changes.js";
 import { h, panel } from "../../shared/dom.js";
+import { download } from "../../shared/download.js";
 import { joinParts, timeOfDay, timeSince, withoutAgency } from "../../shared/wording.js";
 import { figures } from "../parts/figures.js";
 import { Scene } from "../scene.js";
@@ -149,21 +150,14 @@ async function fetchBoard(replay) {
   }
 }
 
-/**
- * Saves the analysis as a file. A plain link could not carry the key, and an HTML page opened from here would share
- * this page's storage.
- * @param {string} incident @param {string} format
- */
+/** @param {string} incident @param {string} format */
 export async function downloadAnalysis(incident, format) {
   current.downloadError = undefined;
   try {
-    const file = await request(`${incidentPath(incident)}/analysis?format=${format}`, {
-      read: "blob",
-      timeout: 60_000,
-    });
-    const href = URL.createObjectURL(file);
-    h("a", { href, download: `analysis-${withoutAgency(incident)}.${format}` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    await download(
+      `${incidentPath(incident)}/analysis?format=${format}`,
+      `analysis-${withoutAgency(incident)}.${format}`,
+    );
   } catch (error) {
     current.downloadError = `No analysis: ${asApiError(error).message}`;
   }

@@ -4,14 +4,15 @@ import { asApiError, request } from "../../shared/api.js";
 import { notifyChanged, notifyServerChanged } from "../../shared/changes.js";
 import { button, h } from "../../shared/dom.js";
 import { chips, formValues, group, submitButton, textField } from "../../shared/forms.js";
-import { agencies, session, signOut, updateSession } from "../../shared/session.js";
+import { agencies, session, updateSession } from "../../shared/session.js";
+import { keyIn } from "../../shared/sign-in.js";
+import { toSlug } from "../../shared/wording.js";
+import { hasProvider, isPairingCode, pair, signInAsPerson, signOut, useKey } from "../account.js";
 import { startDrill } from "../drill/player.js";
 
 /** @import { FormValues } from "../../shared/forms.js" */
 /** @import { Child } from "../types.js" */
 
-/** @type {Api.Me["roles"]} */
-const ROLES_THAT_READ_BOARDS = ["cad", "command", "dispatcher", "analyst", "admin"];
 /** @type {string | null} */
 let problem = null;
 /** @type {Api.ProfileSummary[] | undefined} */
@@ -23,36 +24,30 @@ export const welcomeScreen = () => (session() ? firstAgencyForm() : signInForm()
 
 /** Fetches the key's roles and agencies again, since they may have changed after it was pasted. */
 export async function refreshSession() {
+  const key = session()?.key;
   /** @type {Api.Me} */
-  const { name, roles, agencies } = await request("/v1/me", { agency: null });
-  updateSession({ name, roles, agencies });
+  const { name, roles, agencies } = await request("/v1/me", { key, agency: null });
+  if (session()?.key === key) updateSession({ name, roles, agencies });
 }
 
 function signInForm() {
   return welcomeForm(
     "fireground",
     signIn,
-    h("p", "Paste your key. On a new server, that is the admin key that it printed when it first started."),
+    hasProvider() && h("div.row", button("Sign in as yourself", signInAsPerson, ".main")),
+    h("p", "Paste your key, or type a pairing code. A new server prints its admin key when it first starts."),
     h(
       "div.row",
       textField("Key", "key", { type: "password", required: true, autofocus: true, autocomplete: "off" }),
       submitButton("Sign in"),
     ),
     h("p.quiet", "This browser keeps the key until you sign out. The board aids the radio and never replaces it."),
+    h("p", h("a.tab", { href: "/console" }, "Set-up, reviews, training and peer support are in the console →")),
   );
 }
 
 /** @param {FormValues} values */
-async function signIn({ key: pasted = "" }) {
-  // The user may paste the whole line that the server printed.
-  const key = pasted.replace(/^(export\s+)?FIREGROUND_KEY=|^Bearer\s+/, "");
-  if (!/^[ -~]+$/.test(key)) throw new Error("That is not a key: it has characters that no key has.");
-  /** @type {Api.Me} */
-  const { name, roles, agencies } = await request("/v1/me", { key });
-  if (!roles.some((role) => ROLES_THAT_READ_BOARDS.includes(role)))
-    throw new Error(`A ${roles.join(", ")} key cannot read a board.`);
-  updateSession({ key, name, roles, agencies, chosen: null });
-}
+const signIn = async ({ key = "" }) => (isPairingCode(key) ? pair(key) : useKey(keyIn(key)));
 
 function firstAgencyForm() {
   if (!profiles) fetchProfiles();
@@ -98,13 +93,6 @@ async function createAgency({ name, profile, channels = "", withDrill }) {
   if (!agencies.some(({ agency }) => agency === slug)) await request(`/v1/agencies/${slug}`, { method: "PUT", body });
   if (withDrill) await startDrill(slug);
   await refreshSession();
-}
-
-/** Turns "Côte Fire & Rescue" into "cote-fire-rescue". */
-function toSlug(name = "") {
-  const unaccented = name.normalize("NFKD").toLowerCase().replace(/\p{M}/gu, "");
-  const words = unaccented.match(/[a-z0-9]+/g) ?? ["agency"];
-  return words.join("-").slice(0, 63);
 }
 
 /**

@@ -14,6 +14,7 @@ import { missing } from "./missing.js";
 import { par } from "./par.js";
 import { rit } from "./rit.js";
 import { roles } from "./roles.js";
+import { support } from "./support.js";
 
 export const SUBJECTS = [
   checkIns,
@@ -30,4 +31,5 @@ export const SUBJECTS = [
   air,
   missing,
   roles,
+  support,
 ];
