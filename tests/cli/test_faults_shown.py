@@ -3,7 +3,7 @@
 import psycopg
 import pytest
 
-from fireground.scenarios.demo_server import DemoServer
+from fireground.server.demo_server import DemoServer
 from tests.fire import START
 from tests.harness import Api, soon
 
