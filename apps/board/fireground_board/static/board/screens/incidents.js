@@ -21,7 +21,8 @@ export function incidentsScreen({ open = [], closed = [] }) {
   return [
     h(
       "div.row",
-      canActAs("command") && button("Start the practice drill", chooseAgencyForDrill, open.length ? "" : ".main"),
+      canActAs("command") &&
+        button("Start the practice drill", chooseAgencyForDrill, open.length ? "" : ".main", { key: "drill" }),
       (canActAs("command") || canActAs("dispatcher")) && button("Open an incident", () => openNewIncidentSheet()),
       button("Find by number", openFindSheet),
     ),
