@@ -54,3 +54,13 @@ def test_a_bad_scenario_opens_no_drill_and_names_the_cause(trainer, scenario, mo
 
     assert (answer.status_code, cause in answer.json()["detail"]) == (422, True)
     assert trainer.ok("GET", "/v1/incidents")["incidents"] == []
+
+
+def test_a_scripted_report_moves_no_live_mayday(metro, trainer):
+    fire, other = metro.open(), metro.open()
+    fire.report("mayday.declared", unit="E1")
+    move = {"type": "mayday.moved", "data": {"incident": other.id}}
+
+    answer = trainer.post(f"{fire.path}/events", json=move, headers=SCRIPTED)
+
+    assert (answer.json()["code"], other.board()["maydays"]) == ("drill_over", [])

@@ -11,7 +11,8 @@ from pydantic import Field
 from fireground_accountability.context import ContextDep
 from fireground_chassis.auth.dependencies import Trainer, authenticator_of
 from fireground_chassis.http.routing import new_router
-from fireground_chassis.intake.parse import parse_report, storable
+from fireground_chassis.intake.parse import parse_report
+from fireground_chassis.intake.salvage import storable
 from fireground_chassis.intake.submit import submit_reports
 from fireground_contracts.fields import Label
 from fireground_contracts.models import OutputModel

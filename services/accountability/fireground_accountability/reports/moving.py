@@ -8,7 +8,7 @@ from fireground_chassis.intake.parse import ParsedReport
 from fireground_chassis.intake.retries import earlier_answer
 from fireground_contracts.context import ReportContext
 from fireground_contracts.names import agency_of, qualify
-from fireground_contracts.problems import Invalid
+from fireground_contracts.problems import DrillOver, Invalid
 from fireground_contracts.subjects.maydays import MoveMayday
 from fireground_eventlog.postgres.transaction import Transaction
 from fireground_eventlog.stream import Stream
@@ -30,6 +30,8 @@ async def declare_at_its_fire(intake: Intake, caller: Caller, source: str, parse
             raise no_such_incident(source)
         if earlier_answer(stream, parsed, agency):
             return None
+        if parsed.scripted and state.mode != "drill":
+            raise DrillOver(f"{source} is not a drill, or no longer is; stop the script")
         _, at = parsed.as_of(journal.clock(), intake.directory.timezone_of(agency), state)
         return copy(mayday_to_move(state, report, ReportContext(agency, at))), qualify(report.incident, agency)
 

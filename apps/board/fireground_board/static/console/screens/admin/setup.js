@@ -50,7 +50,7 @@ async function fetchSteps() {
     request("/v1/notifications/deliveries?limit=200"),
     refreshAgencies(),
   ]);
-  const { timezone, channels = [], profile } = chosenAgency() ?? {};
+  const { timezone, timezone_chosen = false, channels = [], profile } = chosenAgency() ?? {};
   const members = crews.flatMap((crew) => crew.members);
   const failing = [...contacts, ...subscriptions].filter(
     ({ id }) => deliveries.find(({ recipient }) => recipient === id)?.reason,
@@ -85,9 +85,9 @@ async function fetchSteps() {
       link: "Add channels",
     },
     {
-      isDone: timezone !== "UTC",
+      isDone: timezone_chosen || timezone !== "UTC",
       done: `The time zone is ${timezone}.`,
-      missing: "The time zone is UTC, so a CAD's local times may be misread.",
+      missing: "No time zone is set, so a CAD's local times may be misread.",
       screen: "agencies",
       link: "Set the time zone",
     },
