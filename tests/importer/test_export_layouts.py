@@ -23,6 +23,8 @@ def incidents(done):
 
 SAME_RESPONSE = {
     "a zone in every header": "Incident,Unit,Dispatch_UTC,ArrivedUTC,Cleared [UTC]\n" + IN_UTC,
+    "a zone before each header": "Incident,Unit,UTC Dispatch,UTC Arrival,UTC Clear\n" + IN_UTC,
+    "HHMM as decimals": DATED + "1,E1,3/14/25,810.0,814.0,902.0\n",
     "a zone in one header": "Incident,Unit,Dispatched (Zulu),Arrived,Cleared\n" + IN_UTC,
     "a zone in the title": "Central Fire: all times are UTC\n" + HEADER + IN_UTC,
     "a title that names no zone": "Eastern District response times\n" + HEADER + ROW,
@@ -61,7 +63,8 @@ def test_a_response_reads_the_same_however_it_is_laid_out(dry_run, layout):
 
 @pytest.mark.parametrize(
     "placeholder",
-    ["0", "0000", "00:00", "12:00:00 AM", "1/1/1900", "1899-12-30 00:00", "12/31/1969 18:00", "0000-00-00 00:00:00",
+    ["0", "0000", "00:00", "12:00:00 AM", "1/1/1900", "1/0/1900 0:00",
+     "1899-12-30 00:00", "12/31/1969 18:00", "0000-00-00 00:00:00",
      "0001-01-01T00:00:00", "9999-12-31 23:59:59", "2025-03-14 00:00:00", "  /  /     :  ", "Cancelled"],
 )  # fmt: skip
 def test_a_placeholder_is_no_time(dry_run, placeholder):
@@ -84,6 +87,19 @@ def test_a_placeholder_is_no_time(dry_run, placeholder):
 )
 def test_a_true_midnight_is_told_from_a_placeholder(dry_run, clocks, expected):
     assert times(dry_run(f"{DATED}1,E1,3/14/25,{clocks}\n")) == expected
+
+
+def test_a_duration_is_not_read_as_a_time_of_day(dry_run):
+    done = dry_run("Incident,Unit,Dispatched,Time In Service\n1,E1,3/14/25 14:10,00:32:07\n")
+
+    assert times(done) == ["03-14T19:10"] and "it seems to hold durations" in done.err
+
+
+def test_a_headers_zone_is_not_passed_over_because_it_is_unknown(dry_run):
+    export = "Incident,Unit,Dispatched (AWST)\n1,E1,3/14/25 14:10\n"
+
+    assert dry_run(export).status == 2
+    assert times(dry_run(export, "--timezone", "Australia/Perth")) == ["03-14T06:10"]
 
 
 def test_a_dispatch_follows_a_call_that_came_before_midnight(dry_run):
@@ -122,6 +138,7 @@ def test_a_row_without_an_incident_does_not_join_an_unrelated_one(dry_run):
     ("export", "span"),
     [
         ("Incident,Alarm Date,Alarm Time,Arrival,Cleared\n1,3/14/25,8:10,8:14,9:02", ["13:10", "14:02"]),
+        ("Incident,Alarm Date,Type\n1,3/14/25,Fire", ["05:00", "05:00"]),
         ("Incident,Date,Time,Type,Units\n1,3/14/25,8:10,Fire,3", ["13:10", "13:10"]),
     ],
 )

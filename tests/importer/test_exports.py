@@ -151,6 +151,8 @@ def test_an_incident_with_no_units_is_still_an_incident(dry_run):
         ("2,E2,2024-01-20 12:50,1:02,", "AM or PM"),
         ("2,E2,2024-01-20 10:00 XST,,", "is not a date or time"),
         ("1.6E+07,E2,2024-01-20 10:00,,", "a spreadsheet has rounded"),
+        ("2E+07,E2,2024-01-20 10:00,,", "a spreadsheet has rounded"),
+        ("NaN,E2,2024-01-20 10:00,,", "the incident is empty"),
         ("2,,2024-01-20 10:00,,", "the unit is empty"),
         ('2,"E2, E3",2024-01-20 10:00,,', "is a list"),
         ("2,E2,,,", "has no dispatched"),

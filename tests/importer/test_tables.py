@@ -53,6 +53,8 @@ SAVED = {
     "two pages": (ROSTER + ROSTER).encode(),
     "zeros guarded": ROSTER.replace("0412", '="0412"').encode(),
     "numbers dressed up": ROSTER.replace("7001", "7001.0").replace("7002", '"7,002"').encode(),
+    "thousands grouped": ROSTER.replace("7001", "7.001").replace("7002", "7\xa0002").encode(),
+    "full-width digits": ROSTER.replace("0412", "０４１２").encode(),
     "xlsx": workbook([["Roster"], [], *ROWS]),
 }
 
@@ -95,6 +97,7 @@ UNREADABLE = {
     "unpacks to more than 5 MB": zipped("xl/sharedStrings.xml", b" " * 6_000_000),
     "not a readable .xlsx": zipped("notes.txt", b"hello"),
     "too many cells": workbook([{"A": "unit", "B": "member"}, *({"XFD": "x"} for _ in range(100))]),
+    "more than 50,000 rows": b"unit,member\n" + b"E1,1\n" * 50_001,
     "a web page": b"<html><table><tr><td>unit</td></tr></table></html>",
     "old .xls": b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
     "line 2 is not text": "unit,member,name\nE1,1,Иванов\n".encode("cp1251"),

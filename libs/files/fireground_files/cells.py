@@ -9,14 +9,16 @@ MEANS_EMPTY = frozenset({"", "-", "--", "\u2013", "\u2014", "null", "(null)", "<
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\ufeff]")
 _FORMATTED_NUMBER = re.compile(r"([1-9]\d{0,2}(?:(?:,\d{3})+|(?: \d{3}){2,}|(?:\.\d{3}){2,})|\d+)(?:\.00?|,00?)?")
 _FORMULA_ERROR = re.compile(r"#(?:REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|#+)")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF10, 0xFF5B) if chr(code).isalnum()}
 _UNIT_NAME = re.compile(r"[^\W\d_]+[ -]?\d{1,4}[^\W\d_]?")
 
 
 def cleaned(cell: str) -> str:
-    """Remove the spaces around a cell's text, and the characters in it that nobody can see."""
+    """Trim a cell, remove the characters that nobody can see, and make full-width letters and digits plain."""
     text = cell.strip()
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", re.sub("[\xa0\u202f]", " ", text))).strip()
+        text = text.translate(_FULL_WIDTH)
     # An export writes ="007" to keep a spreadsheet from dropping the zeros.
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 
@@ -40,9 +42,9 @@ def without_number_format(text: str) -> str:
 
 def read_id(what: str, text: str) -> str:
     """Read a cell as an ID, or raise a ValueError that calls it `what`."""
-    if not text:
+    if text in ("", "NaN", "nan"):
         raise ValueError(f"the {what} is empty")
-    if re.fullmatch(r"\d[.,]\d+E\+\d+", text, re.IGNORECASE):
+    if re.fullmatch(r"\d(?:[.,]\d+)?E\+\d+", text, re.IGNORECASE):
         raise ValueError(f"a spreadsheet has rounded the {what} to {quoted(text)}; format that column as text")
     if _FORMULA_ERROR.fullmatch(text):
         raise ValueError(f"the {what} is the spreadsheet error {quoted(text)}")

@@ -103,6 +103,7 @@ def _possible(text: str, order: DateOrder) -> date | None:
 def _normalised(text: str) -> str:
     """Rewrite the rarer spellings as common ones, in lower case."""
     text = _WEEKDAY.sub("", " ".join(text[:100].lower().split()))
+    text = re.sub(r"^(?:0?1/0?0|0?0[/.]0?1)[/.]1900", "1899-12-31", text)  # Excel shows its day zero as January 0.
     if re.fullmatch(r"1\d{12}", text):
         return text[:10]  # Unix time in milliseconds.
     if found := _PACKED_YEAR_LAST.fullmatch(text):  # NFIRS writes MMDDYYYYHHMM.

@@ -15,8 +15,10 @@ from .workbook import read_workbook
 HEADER_WITHIN_ROWS = 50
 MAX_COLUMNS = 500
 
-_TOTAL = re.compile(r"(?:.* )?(?:sub-?)?totals?:?(?: ?\d+)?", re.IGNORECASE)
-_SUMMARY = re.compile(r"(?:(?:grand |sub-?)?totals?|(?:head ?)?count|sum|average|avg)\b", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:.* )?(?:(?:sub-?)?totals?|count):?(?: ?\d+)?", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"(?:(?:grand |sub-?)?totals?|(?:head ?)?count|sum|average|avg|on duty|staffing)(?![\w-])", re.IGNORECASE
+)
 _PAGE_MARGIN = re.compile(
     r"page:? \d|(?:report )?(?:printed|generated|exported|created)\b|run (?:on|date|by)\b|end of report|sep=.?$"
     r"|\(?\d+ (?:rows?|records?)\b|[-=_*+ ]+$",
@@ -37,6 +39,8 @@ class Layout:
     resembles: Callable[[Collection[str]], bool]
     """Whether a header that lacks a field is still probably over rows of this kind, which must not be passed over."""
     max_bytes: int
+    max_rows: int
+    """On one sheet."""
     option_format: str
     """How the user writes an option, for messages: `--{} ` on a command line, or `{}=` in a URL."""
 
@@ -94,7 +98,9 @@ def read_records(raw: bytes, layout: Layout, options: TableOptions, reading: Rea
             if options.sheets:
                 raise ValueError(lack)
         else:
-            yield from _records(name, start, finder, options, reading)
+            yield from _records(
+                name, replace(start, body=_at_most(layout.max_rows, start.body)), finder, options, reading
+            )
     if not reading.tables and unusable:
         raise ValueError(reading.ignored_sheets[max(unusable, key=lambda name: unusable[name].score)])
     if not reading.tables:
@@ -145,6 +151,12 @@ class _Start:
     header: Row
     header_rows: list[Row]
     body: Iterator[Row]
+
+
+def _at_most(limit: int, rows: Iterator[Row]) -> Iterator[Row]:
+    yield from islice(rows, limit)
+    if next(rows, None):
+        raise ValueError(f"a table has more than {limit:,} rows; split it")
 
 
 def _continues(start: _Start, table: Table) -> bool:

@@ -63,6 +63,11 @@ def zone_of_column(name: str, local: tzinfo) -> tzinfo:
 
 def zone_in_header(header: str, local: tzinfo) -> tzinfo | None:
     """Find the zone in a header such as `Dispatch Time (GMT)`, `ArrivedUTC` or `Cleared, local`."""
+    if found := re.search(r"\(([A-Z]{1,2}[SD]T)\)", header):
+        try:
+            return zone_of_column(found[1], local)
+        except ValueError:
+            raise ValueError(f"the zone in {header!r} is not known; name it with --timezone") from None
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower()
     return _first_zone(rf"(?<![a-z])({ZONE}|local)(?![a-z])", f"{header.lower()} {spaced}", local)
 

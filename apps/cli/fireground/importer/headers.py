@@ -22,8 +22,8 @@ _STAGE_NAMES = {
 _STAGE_PATTERNS = {
     stage: [
         re.compile(
-            f"(?P<before>{_WHEN}*)(?P<whose>{_WHOSE}?)(?P<between>{_WHEN}*)(?:{name})"
-            f"(?P<after>{_WHEN}*)(?P<zone>{ZONE_WORD})?"
+            f"(?:utc|gmt)?(?P<before>{_WHEN}*)(?P<whose>{_WHOSE}?)(?P<between>{_WHEN}*)(?:{name})"
+            f"(?P<after>{_WHEN}*)(?:{ZONE_WORD})?"
         )
         for name in names.split()
     ]
@@ -108,5 +108,6 @@ LAYOUT = Layout(
     missing=_missing,
     resembles=lambda fields: "dispatched" in fields or ("incident" in fields and "unit" in fields),
     max_bytes=100 * MEGABYTE,
+    max_rows=2_000_000,
     option_format="--{} ",
 )

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from fireground_files.cells import quoted, quoted_list
+from fireground_files.headers import header_key
 from fireground_files.reading import Reading, Table
 from fireground_files.rows import Place
 from fireground_files.tables import Record, TableOptions, read_records
@@ -15,6 +16,7 @@ from .headers import LAYOUT, STAGES, is_date_of
 
 COUNT = re.compile(r"0{0,2}(\d{1,2})(?:[.,]00?)?")
 
+_PLAIN_DATE = re.compile(r"\d{1,4}[/.-]\w{1,3}[/.-]\d{2,4}|\d{7,8}")
 _OF_THE_INCIDENT = ("incident", "type", "address", "date", "time", "department")
 
 
@@ -45,6 +47,7 @@ def read_lines(raw: bytes, options: TableOptions, departments: Sequence[str], re
             if lost := [stage for stage in STAGES if columns.get(stage, -1) >= len(record.row.cells)]:
                 reading.note(record.place, f"the row ends before its {lost[0]} cell")
     for table, lines in by_table.items():
+        _move_plain_dates(table, lines)
         _drop_mistaken_columns(table, lines, options, reading)
         _fill_in_incidents(lines)
     lines = [line for lines in by_table.values() for line in lines]
@@ -57,6 +60,15 @@ def _is_heading(record: Record) -> bool:
     return len(texts) == 1 and re.search(r"[^\W\d]{3}.* |^\D+$|^\d+/\d+/\d+$", texts[0][:200]) is not None
 
 
+def _move_plain_dates(table: Table, lines: list[Line]) -> None:
+    """A column such as `Alarm Date` can hold the time of dispatch. If it holds only dates, it is the rows' date."""
+    texts = [line["dispatched"] for line in lines if line["dispatched"]]
+    if texts and "date" not in table.columns and all(_PLAIN_DATE.fullmatch(text) for text in texts):
+        table.columns["date"] = table.columns.pop("dispatched")
+        for line in lines:
+            line.cells["date"] = line.cells.pop("dispatched", "")
+
+
 def _drop_mistaken_columns(table: Table, lines: list[Line], options: TableOptions, reading: Reading) -> None:
     """Ignore a column whose header looked right, but which holds something else. A user's own choice stands."""
     reasons = {}
@@ -67,6 +79,9 @@ def _drop_mistaken_columns(table: Table, lines: list[Line], options: TableOption
         reasons["units"] = "the unit has a column of its own"
     elif all(COUNT.fullmatch(line["units"]) for line in lines if line["units"]):
         reasons["units"] = "it does not name units"
+    for stage in ("on_scene", "cleared"):
+        if _holds_durations(stage, table, lines):
+            reasons[stage] = "it seems to hold durations"
     if not is_date_of("cleared", table.header_of("cleared_date"), table.header_of("cleared")):
         reasons["cleared_date"] = f"it may not be the date of {quoted(table.header_of('cleared'))}"
     chosen = {choice.partition("=")[0].strip().lower() for choice in options.columns}
@@ -76,6 +91,14 @@ def _drop_mistaken_columns(table: Table, lines: list[Line], options: TableOption
             del table.columns[field]
             for line in lines:
                 line.cells.pop(field, None)
+
+
+def _holds_durations(stage: str, table: Table, lines: list[Line]) -> bool:
+    """`Time On Scene` can be when or how long. It is how long if it never has a date, though the dispatch does."""
+    if header_key(table.header_of(stage)) not in ("timeonscene", "timeinservice"):
+        return False
+    is_dated = any(_PLAIN_DATE.match(line["dispatched"]) for line in lines)
+    return is_dated and all(re.fullmatch(r"[\d:]{0,8}", line[stage]) for line in lines)
 
 
 def _fill_in_incidents(lines: list[Line]) -> None:

@@ -32,7 +32,7 @@ def times_in(cell: str) -> Iterator[tuple[str | None, str]]:
     for item in _NEXT_UNIT.split(cell) if "=" in cell else [cell]:
         unit, equals, text = item.strip(" ,;|\n").rpartition("=")
         if not _NO_TIME.fullmatch(text.strip()):
-            yield unit.strip() if equals else None, text.strip()
+            yield unit.strip() if equals else None, re.sub(r"^(\d{1,4})\.0$", r"\1", text.strip())
 
 
 def texts_with_dates(line: Line) -> list[str]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from fireground_chassis.http.validation import validate
 from fireground_contracts.problems import Invalid
 from fireground_contracts.subjects.crews import CrewMember
-from fireground_files.cells import quoted, read_id, units_in, without_number_format
+from fireground_files.cells import quoted, read_id, units_in
 from fireground_files.reading import Reading
 from fireground_files.rows import Place
 from fireground_files.tables import TableOptions, read_records
@@ -17,6 +17,7 @@ from .seats import LAYOUT, LEAVE, Seat, is_placeholder, read_seats
 
 MAX_FAULTS_NAMED = 200
 
+_LIST = re.compile(r"\d ?[,;/&] ?\d")
 _APPARATUS = frozenset({"engine", "ladder", "truck", "tower", "quint", "rescue", "squad", "medic", "tanker", "brush"})
 
 
@@ -53,6 +54,7 @@ class _Crews:
     by_unit: dict[str, CrewToday] = field(default_factory=dict)
     first_seen: dict[str, tuple[Place, str, CrewMember]] = field(default_factory=dict)
     """Each member's first row and unit, by their ID."""
+    stations: dict[str, str] = field(default_factory=dict)
     radios: dict[str, tuple[Place, str]] = field(default_factory=dict)
 
     def add(self, seat: Seat) -> None:
@@ -65,14 +67,15 @@ class _Crews:
             if holder != member.id:
                 raise ValueError(f"radio {quoted(member.radio)} is already with {quoted(holder)}, on {held_at}")
         if seat.unit_is_from_above:
-            self.reading.note(place, f"the unit is empty, and is read as {quoted(seat.unit)} from the row above")
+            self.reading.note(place, f"the unit is read as {quoted(seat.unit)} from the row above")
         seat.record.table.rows_used += 1
 
     def add_unstaffed(self, seat: Seat) -> None:
         """List a unit even if nobody on it is on duty, so that a PATCH empties it."""
+        kind = seat.record["kind"] or None
         for unit in units_in(seat.unit):
             try:
-                crew = validate(CrewToday, {"unit": read_id("unit", unit), "members": []})
+                crew = validate(CrewToday, {"unit": read_id("unit", unit), "kind": kind, "members": []})
             except (ValueError, Invalid):
                 continue  # The row was ignored, and is named as such.
             if not LEAVE.search(unit):
@@ -83,6 +86,9 @@ class _Crews:
         crew = self.by_unit.setdefault(listed.unit, listed)
         if crew.kind != listed.kind and {crew.kind, listed.kind} <= _APPARATUS:
             raise ValueError(f"{quoted(crew.unit)} is both {crew.kind} and {listed.kind}; give each unit its own name")
+        station = seat.record["station"]
+        if station and crew.unit.lower() in _APPARATUS and self.stations.setdefault(crew.unit, station) != station:
+            raise ValueError(f"more than one station has {quoted(crew.unit)}; give each unit its own name")
         crew.kind = crew.kind or listed.kind
         return crew
 
@@ -109,15 +115,23 @@ class _Crews:
 
 
 def _member(seat: Seat) -> CrewMember:
-    member, radio = read_id("member", seat.member), without_number_format(seat.record["radio"])
-    if re.search(r"\d ?[,;/&] ?\d", member):
+    member = read_id("member", seat.member)
+    if _LIST.search(member):
         raise ValueError(f"the member {quoted(member)} is a list; give each member their own row")
-    if re.search(r"\d ?[,;/&] ?\d|\dE\+\d", radio):
-        raise ValueError(f"the radio {quoted(radio)} is a list or a rounded number; give one radio's ID")
-    has_radio = radio.strip("0") and not is_placeholder(radio)
     role = " ".join(seat.record["role"].split())
-    details = {"id": member, "name": seat.name or None, "role": role or None, "radio": radio if has_radio else None}
+    details = {"id": member, "name": seat.name or None, "role": role or None, "radio": _radio(seat.record["radio"])}
     return validate(CrewMember, details)
+
+
+def _radio(text: str) -> str | None:
+    if not text.strip("0") or text.lower() == "nan" or is_placeholder(text):
+        return None
+    if re.fullmatch(r"[1-9]\d{0,2}[. ]\d{3}", text):
+        return re.sub(r"\D", "", text)  # A spreadsheet has grouped its thousands, and a radio sends only digits.
+    radio = text if ":" in text else read_id("radio", text)
+    if _LIST.search(radio):
+        raise ValueError(f"the radio {quoted(radio)} is a list; give the one that the member carries")
+    return radio
 
 
 def same_name(one: str, other: str) -> bool:

@@ -23,6 +23,10 @@ _WORKING = re.compile(
     r"|probation(?:ary)?|\(blank\)",
     re.IGNORECASE,
 )
+_DAY_OR_SHIFT = re.compile(
+    r"(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b.*|\d+[/-]\d+(?:[/-]\d+)?|\w[ -]shift|shift \w",
+    re.IGNORECASE,
+)
 Hours = tuple[time, time]
 Value = Callable[[Seat], str]
 
@@ -39,6 +43,7 @@ class DutyOptions:
 
 def seats_on_duty(seats: list[Seat], options: DutyOptions, reading: Reading) -> list[Seat]:
     """Keep the seats that the options choose, and raise ChoiceNeeded for the first choice that is still open."""
+    _refuse_calendar(reading)
     date = _Choice("date", "date", _date_of, ("date", "from"), _spellings_of_date)
     shift = _Choice("shift", "shift", lambda seat: seat.shift, ("shift",), _spellings_of_shift)
     group = _Choice("group", "group", lambda seat: seat.group, ("group",))
@@ -64,6 +69,19 @@ def seats_on_duty(seats: list[Seat], options: DutyOptions, reading: Reading) -> 
     if not options.at and (unit := _unit_with_two_crews(seats, lambda seat: _describe(_hours(seat)))):
         raise _question_of_hours([seat for seat in seats if seat.unit.upper() == unit], unit)
     return seats
+
+
+def _refuse_calendar(reading: Reading) -> None:
+    """In a table with a column for each day or shift, one of those columns says who is on duty."""
+    for table in reading.tables:
+        days = [header for header in table.ignored_headers() if _DAY_OR_SHIFT.fullmatch(header)]
+        if len(days) > 1 and not _DAY_OR_SHIFT.fullmatch(table.header_of("work_code")):
+            raise ChoiceNeeded(
+                f"{table.place} has a column for each day or shift: {quoted_list(days, 10)}; "
+                "choose the one that says who is on duty with column=work_code=HEADER",
+                "column",
+                [f"work_code={header}" for header in days[:MAX_CANDIDATES]],
+            )
 
 
 def _spellings(text: str) -> set[str]:

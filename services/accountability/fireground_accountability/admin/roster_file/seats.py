@@ -37,12 +37,13 @@ LAYOUT = Layout(
         "role": one_of("role, position, riding position, seat, rank, title"),
         "radio": one_of("radio N, radio, portable N, portable, portable radio N, portable radio"),
         "kind": one_of("kind, unit kind, unit type, apparatus type, type"),
+        "station": one_of("station, station N, sta"),
         "date": one_of("date, shift date, roster date, duty date, work date, day"),
         "shift": one_of("shift, shift name, shift N, shift code, duty shift, platoon, plt, tour, watch"),
         "group": one_of("group, work group, crew, team, rotation, schedule, department, dept, agency, fdid"),
-        "work_code": one_of("work code, duty code, pay code, time code, work type, time type, exception, code"),
+        "work_code": one_of("work code, duty code, pay code, time code, work type, time type, exception, reason, code"),
         "status": one_of(
-            "duty status, work status, on duty, working, present, attendance, availability, status, active"
+            "duty status, work status, on duty, working, present, attendance, availability, status, active, duty"
         ),
         "leave": one_of("leave, leave type, leave code, on leave, absence, absent, time off, off duty, off"),
         "from": one_of("from, start, start time, time from, from time, shift start, begin, time in, on at"),
@@ -52,13 +53,15 @@ LAYOUT = Layout(
     missing=_missing,
     resembles=lambda fields: "unit" in fields and ("name" in fields or "last_name" in fields),
     max_bytes=5 * MEGABYTE,
+    max_rows=50_000,
     option_format="{}=",
 )
 CODE_FIELDS = ("work_code", "status", "leave")
 
 LEAVE = re.compile(
     r"\b(?:sick|vacation|vac|leave|kelly day|off[ -]duty|day off|time off|trade off|injur(?:ed|y)|light duty|fmla|pto"
-    r"|absent|bereavement|suspended|inactive|retired|terminated|not working)\b|^off$",
+    r"|absent|bereavement|suspended|inactive|retired|terminated|not working)\b"
+    r"|^(?:off|holiday|annual|kelly|comp(?: time)?|military|jury duty)$",
     re.IGNORECASE,
 )
 _SHIFT = re.compile(
@@ -67,8 +70,9 @@ _SHIFT = re.compile(
     re.IGNORECASE,
 )
 _SECTION = re.compile(r"(?:fire )?(?:station|sta|stn|district|division|shift|platoon|sheet)(?![a-z])", re.IGNORECASE)
+_DITTO = frozenset({'"', "''", "\u201d", "\u3003", "ditto", "same"})
 _VACANT = re.compile(
-    r"\W*(?:(?:vacant|vacancy|unfilled|unstaffed)\b.*|open(?: (?:seat|position|shift|slot))?|empty|none|unassigned"
+    r"\W*(?:(?:vacant|vacancy|unfilled|unstaffed)\b.*|open(?:\W+(?:open|seat|position|shift|slot|ot|overtime))?|empty|none|unassigned"
     r"|tb[ad]|\?+)\W*",
     re.IGNORECASE,
 )
@@ -123,13 +127,14 @@ class _Headings:
 def _seats_of_sheet(records: list[Record], reading: Reading) -> Iterator[Seat]:
     table = records[0].table
     title = [text for text in table.title if not is_page_margin(text)]
-    headings = _Headings()
+    is_lettered = len(table.place.sheet) == 1 and table.place.sheet.isalpha()
+    headings = _Headings(shift=table.place.sheet if is_lettered else "")
     for text in (table.place.sheet, *title):
         headings.read(text)
     headings.group = title[-1] if title else ""
     written_once = [field for field in ("unit", "shift", "date") if _is_written_once(field, records)]
     above: dict[str, str] = {}
-    last_line = 0
+    last_line, last_unit = 0, ""
     for record in records:
         if record.row.line > last_line + 1:
             above.pop("unit", None)  # An empty row ends a crew.
@@ -142,12 +147,16 @@ def _seats_of_sheet(records: list[Record], reading: Reading) -> Iterator[Seat]:
                 above.pop("unit", None)
                 headings.read(heading)
             continue
-        above |= {field: record[field] for field in written_once if record[field]}
+        is_ditto = record["unit"].lower() in _DITTO
+        above |= {field: record[field] for field in written_once if record[field] and not is_ditto}
         seat = _seat(record, headings, above)
+        if is_ditto:
+            seat = replace(seat, unit=last_unit, unit_is_from_above=True)
         # A number alone in the member column is more likely a sum than a member of the crew above.
         has_names = any(field in record.table.columns for field in ("name", "last_name"))
         if not seat.unit and "unit" in written_once and "unit" in above and (seat.name or not has_names):
             seat = replace(seat, unit=above["unit"], unit_is_from_above=True)
+        last_unit = seat.unit
         if record.is_struck("member", "name", "last_name"):
             reading.ignore(record.place, "struck through", record.row.cells)
         elif record.is_struck("unit", "radio"):
