@@ -50,7 +50,9 @@ def call_of(report: MaydayCall | PressButton, agencies: Collection[str], rosters
     people = [person for roster in rosters for person in roster.sightings()]
     found = [carrier_of(None, member, agencies, people) for member in call.members]
     found.append(None if any(found) else carrier_of(call.radio, None, agencies, people))
-    return call._replace(rostered=[one for one in found if one])
+    carriers = [one for one in found if one]
+    cross_staffing = {one.member for one in carriers if one.unit is None}
+    return call._replace(rostered=[*carriers, *(one for one in people if one.member in cross_staffing)])
 
 
 def place(call: Call, incidents: Sequence[Whereabouts]) -> str | None:

@@ -105,5 +105,6 @@ def _latest(found: list[Sighting]) -> Sighting | None:
     best = max(found, key=recency)
     equals = [one for one in found if recency(one) == recency(best)]
     if all(one.member == best.member for one in equals):
-        return best
+        # A roster does not say which unit a member who cross-staffs several is riding.
+        return best if all(one.unit == best.unit for one in equals) else best._replace(unit=None)
     return best._replace(member=None, name=None) if all(one.unit == best.unit for one in equals) else None
