@@ -30,6 +30,8 @@ VALID = {
     "number": 1,
     "result": "not_done",
     "source": "x",
+    "radio": 1,
+    "channel": "TAC1",
 }
 ONE_OF = {"member.checked_out": "member", "member.missing": "member", "par.reported": "unit", "due_out.set": "unit"}
 MORE = {

@@ -3,8 +3,9 @@
 A stored event must load for ever. So a fact has plain types with no limits, and only ever gains fields with defaults.
 """
 
+from datetime import datetime
 from enum import IntEnum
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, NamedTuple
 
 from .models import OutputModel
 from .wording import Names
@@ -48,6 +49,13 @@ class ByRule(Fact):
     """The section of the agency's SOP that asks for it, or null for one of the software's defaults."""
     once_for: str | None = None
     """What the rule will not act on again, such as `operation 1`."""
+
+
+class Dated(NamedTuple):
+    """A fact that happened at a time of its own, and not at the time of the report that tells of it."""
+
+    fact: Fact
+    at: datetime
 
 
 def narrate(fact: Fact, host: str) -> str:

@@ -10,7 +10,7 @@ from datetime import datetime
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from fireground_contracts.events import Event, event_id, hash_event
-from fireground_contracts.facts import Fact, Mode
+from fireground_contracts.facts import Dated, Fact, Mode
 from fireground_contracts.fields import LONG_AGO
 
 S = TypeVar("S")
@@ -89,7 +89,7 @@ class Stream(Generic[S]):
 
     def append(
         self,
-        facts: Iterable[Fact],
+        facts: Iterable[Fact | Dated],
         at: datetime,
         now: datetime,
         actor: str,
@@ -102,9 +102,10 @@ class Stream(Generic[S]):
         self._receipt = receipt
         try:
             for fact in facts:
-                last = self._write(fact, at, now, actor, caused_by)
+                dated = fact if isinstance(fact, Dated) else Dated(fact, at)
+                last = self._write(dated.fact, dated.at, now, actor, caused_by)
             if last:
-                self._write_what_is_due(last.id, last.occurred_at, now)
+                self._write_what_is_due(last.id, max(last.occurred_at, at), now)
         finally:
             self._receipt = None
         return [entry.event for entry in self.unsaved[start:]]

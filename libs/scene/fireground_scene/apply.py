@@ -14,6 +14,7 @@ from fireground_contracts.fields import LONG_AGO
 from fireground_contracts.subjects.air import AirReported
 from fireground_contracts.subjects.channels import ChannelMoved
 from fireground_contracts.subjects.crews import (
+    CrewChanged,
     MemberCheckedIn,
     MemberCheckedOut,
     MemberMissing,
@@ -23,6 +24,7 @@ from fireground_contracts.subjects.crews import (
     UnitCheckedOut,
     UnitDispatched,
     UnitElsewhere,
+    UnitEnRoute,
 )
 from fireground_contracts.subjects.incidents import DrillEnded, IncidentOpened, IncidentUpdated, PriorityTrafficDeclared
 from fireground_contracts.subjects.maydays import (
@@ -49,7 +51,7 @@ from .moves import (
     set_channel,
     set_members,
 )
-from .people import Person, Reading, Rescue, Someone
+from .people import Crew, Person, Reading, Rescue, Someone
 from .scene import Scene
 
 NEW_CYLINDER_PERCENT = 10
@@ -72,11 +74,24 @@ def _work_on(scene: Scene, channel: str, since: datetime) -> None:
     insort(scene.working_channels, (since, channel), key=lambda use: use[0])
 
 
-def _dispatched(scene: Scene, fact: UnitDispatched, at: datetime) -> None:
-    crew = crew_named(scene, fact.unit)
+def _respond(crew: Crew, at: datetime) -> None:
+    crew.sent_at = max(crew.sent_at, at)
     if crew.status == "left" and at >= crew.status_at:
         crew.status, crew.status_at = "responding", at
         crew.assignment = crew.division = crew.location = None
+
+
+def _en_route(scene: Scene, fact: UnitEnRoute, at: datetime) -> None:
+    _respond(crew_named(scene, fact.unit), at)
+
+
+def _crew_changed(scene: Scene, fact: CrewChanged, at: datetime) -> None:
+    set_members(scene, crew_named(scene, fact.unit), fact, at)
+
+
+def _dispatched(scene: Scene, fact: UnitDispatched, at: datetime) -> None:
+    crew = crew_named(scene, fact.unit)
+    _respond(crew, at)
     if not crew.on_scene:
         crew.listed_by.add(fact.by_agency)
     # The crew that a CAD believes is on its way does not replace one that has been counted on scene.
@@ -117,6 +132,8 @@ def _checked_out(scene: Scene, fact: UnitCheckedOut, at: datetime) -> None:
         crew.assignment, crew.depth_ft, crew.listed_by = last_assignment, None, set()
         for member in crew.members:
             come_out(scene, scene.people[member], at)
+        if crew.sent_at > at:  # The report is late, and the unit has been sent again since.
+            _respond(crew, crew.sent_at)
 
 
 def _elsewhere(scene: Scene, fact: UnitElsewhere, at: datetime) -> None:
@@ -281,6 +298,8 @@ _APPLY: dict[type[Fact], Callable[[Scene, Any, datetime], None]] = {
     IncidentUpdated: _channel_given,
     DrillEnded: _drill_ended,
     UnitDispatched: _dispatched,
+    UnitEnRoute: _en_route,
+    CrewChanged: _crew_changed,
     UnitCheckedIn: _checked_in,
     UnitAssigned: _assigned,
     UnitCheckedOut: _checked_out,

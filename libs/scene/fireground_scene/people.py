@@ -97,6 +97,8 @@ class Crew:
     status: Literal["responding", "on_scene", "left"] = "responding"
     status_at: datetime = LONG_AGO
     arrived_at: datetime | None = None
+    sent_at: datetime = LONG_AGO
+    """When the unit was last dispatched or set off."""
     not_checked_in: bool = False
     elsewhere: bool = False
     """The unit is checked in at another incident too."""

@@ -6,9 +6,10 @@ from typing import Any
 
 from fireground_chassis.intake.append import Intake
 from fireground_chassis.service import Resources, Service
-from fireground_contracts.events import is_shared
+from fireground_contracts.events import Event, is_shared
 from fireground_contracts.names import ACCOUNTABILITY, DISPATCH, NOTIFIER
 from fireground_contracts.subjects.maydays import MaydayDeclared, MaydayRepeated, MoveMayday
+from fireground_contracts.subjects.radio import RadioHeard
 from fireground_eventlog.inbox import Inbox
 from fireground_eventlog.postgres.journal import Journal
 from fireground_eventlog.postgres.spec import JournalSpec
@@ -43,6 +44,10 @@ ROUTERS = [
 ROUTERS += [module.router for module in (sign_in, groups, pairing, readiness, actions, trends)]
 
 
+def _is_urgent(event: Event) -> bool:
+    return event.source == DISPATCH and not isinstance(event.fact, RadioHeard)
+
+
 def build(resources: Resources) -> Service:
     directory, database = resources.directory, resources.database
     profile_lookup = library.lookup_in(directory.profile_documents)
@@ -60,7 +65,7 @@ def build(resources: Resources) -> Service:
         is_routine=lambda state, event: not changes_whereabouts(state, event) and event.id not in state.history.touched,
     )
     journal = Journal(spec, database, resources.clock, resources.urgent_work)
-    inbox = Inbox(journal, (DISPATCH, NOTIFIER), is_urgent=lambda event: event.source == DISPATCH)
+    inbox = Inbox(journal, (DISPATCH, NOTIFIER), is_urgent=_is_urgent)
     elsewhere = CallsElsewhere(journal, database)
     intake = Intake(
         journal=journal,

@@ -12,7 +12,7 @@ from fireground_chassis.intake.parse import parse_report
 from fireground_chassis.intake.retries import earlier_answer
 from fireground_contracts.context import ReportContext
 from fireground_contracts.events import Event
-from fireground_contracts.facts import Fact
+from fireground_contracts.facts import Dated, Fact
 from fireground_contracts.fields import in_utc
 from fireground_contracts.names import ACCOUNTABILITY, agency_of
 from fireground_contracts.problems import Refusal
@@ -61,7 +61,7 @@ class Simulation:
         context = ReportContext(
             agency, at, self.profile.pin, self.rosters, self.zone, None, self.pool.of_agency(agency), self.roles
         )
-        decide: Callable[..., Iterable[Fact]] = dispatch.decide if is_for_dispatch else accountability.decide
+        decide: Callable[..., Iterable[Fact | Dated]] = dispatch.decide if is_for_dispatch else accountability.decide
         events = stream.append(
             decide(stream.state, report, context), context.at, self.now, ACTOR, parsed.receipt(agency)
         )

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from fireground_contracts.context import ReportContext
 from fireground_contracts.events import Event
-from fireground_contracts.facts import Fact
+from fireground_contracts.facts import Dated, Fact
 from fireground_contracts.problems import DrillOver, Refusal
 from fireground_contracts.reports import Report
 from fireground_contracts.subjects.region import Roster
@@ -49,7 +49,7 @@ class Intake:
     directory: Directory
     prepare: Callable[[Caller, str, Sequence[Report]], Awaitable[Rosters]]
     """Reads what deciding these reports at this incident needs, before the journal is locked."""
-    decide: Callable[[Any, Report, ReportContext], Iterable[Fact]]
+    decide: Callable[[Any, Report, ReportContext], Iterable[Fact | Dated]]
     call_types: tuple[str, ...]
     """The types of the events that record a call, as the journal's index `calls` lists them."""
     opens_named_incidents: bool

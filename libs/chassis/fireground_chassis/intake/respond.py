@@ -52,7 +52,7 @@ async def _events_of(journal: Journal[Any], retries: list[Retry]) -> dict[tuple[
 def _own_first(events: Sequence[_Stored]) -> list[orjson.Fragment]:
     """Put the report's own event first, even if a prelude has a lower `seq`."""
     bodies = [orjson.Fragment(body) for _, body in events]
-    if events[0][0] in _PRELUDES:
+    if events and events[0][0] in _PRELUDES:
         own = next(
             (n for n, (kind, _) in enumerate(events) if kind.startswith(("mayday.", "par.started", "call.relayed"))), 0
         )

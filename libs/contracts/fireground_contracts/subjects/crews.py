@@ -46,6 +46,19 @@ class DispatchUnit(UnitWithCrew):
     event_type = "unit.dispatched"
 
 
+class GoEnRoute(Report):
+    event_type = "unit.en_route"
+    roles = COMMAND_OR_DISPATCHER
+
+    unit: Id
+
+
+class ListCrew(UnitWithCrew):
+    """Says who is on a unit, and nothing of where the unit is."""
+
+    event_type = "unit.crew_changed"
+
+
 class CheckIn(UnitWithCrew):
     event_type = "unit.checked_in"
 
@@ -127,6 +140,8 @@ class CrewListed(Fact):
     count: int
     by_agency: str | None = None
     """The agency that reported it. Null means the host."""
+    from_snapshot: bool = False
+    """It follows from a CAD's snapshot, and not from a report of its own."""
 
     def with_whom(self) -> str:
         people = ", ".join(member.name or bare(member.id) for member in self.members)
@@ -140,6 +155,26 @@ class UnitDispatched(CrewListed):
 
     def sentence(self, names: Names) -> str:
         return f"{names.one(self.unit)} is responding{self.with_whom()}"
+
+
+class UnitEnRoute(Fact):
+    """A unit has set off."""
+
+    event_type = "unit.en_route"
+
+    unit: str
+
+    def sentence(self, names: Names) -> str:
+        return f"{names.one(self.unit)} is en route"
+
+
+class CrewChanged(CrewListed):
+    """A unit's crew is listed anew. A unit that the incident has not heard of is taken to be responding."""
+
+    event_type = "unit.crew_changed"
+
+    def sentence(self, names: Names) -> str:
+        return f"{names.one(self.unit)} is listed{self.with_whom()}"
 
 
 class UnitCheckedIn(CrewListed):

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from pydantic import Field
+
 from ..facts import Fact
 from ..models import OutputModel
 from ..reports import Role
@@ -30,6 +32,10 @@ class AgencySaved(RegionFact):
     channels: list[str]
     timezone_chosen: bool = False
     """The agency has said what its time zone is. Otherwise `timezone` may be UTC only because nobody has."""
+    talkgroups: dict[str, str] = Field(default_factory=dict)
+    """The agency's name for each talkgroup of its radio system, by the talkgroup's number."""
+    feed_silence_seconds: int = 0
+    """How long the agency's CAD may send no snapshot before its boards say so. Zero means for ever."""
 
     @property
     def has_timezone(self) -> bool:

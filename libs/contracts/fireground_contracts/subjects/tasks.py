@@ -47,6 +47,10 @@ ALERT_KINDS = (
     "in_closed_zone",
     "due_out",
     "rehab_due",
+    "cleared_inside",
+    "closed_in_cad",
+    "unanswered_request",
+    "off_channel",
 )
 """The kinds of alert. A profile's rules can listen for these."""
 

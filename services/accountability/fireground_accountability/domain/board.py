@@ -19,12 +19,14 @@ from .board_models import (
     BoardMember,
     BoardPar,
     BoardParResult,
+    BoardRequest,
     BoardTask,
     BoardUnit,
     BoardZone,
     Dispatched,
 )
 from .par import awaited, next_par_at
+from .requests import Request, has_arrived, requests_of
 from .state import Incident, Mayday
 
 
@@ -81,6 +83,7 @@ def board_of(incident: Incident) -> Board:
         ],
         buttons=open_buttons(incident),
         dispatched=[_dispatched(incident, event) for event in incident.dispatched[-50:]],
+        requests=[_request(incident, request) for request in requests_of(incident)],
     )
 
 
@@ -104,6 +107,24 @@ def _dispatched(incident: Incident, event: Event) -> Dispatched:
     return Dispatched(id=event.id, type=event.type, occurred_at=event.occurred_at, data=data)
 
 
+def _request(incident: Incident, request: Request) -> BoardRequest:
+    arrived = [one.unit for one in request.sent if has_arrived(incident, one)]
+    is_complete = len(arrived) == len(request.sent) and not request.lacking
+    return BoardRequest(
+        id=request.event.id,
+        asked_at=request.event.occurred_at,
+        agency=request.asked.agency or incident.host,
+        mayday=request.asked.mayday,
+        text=request.text,
+        alarm=request.alarm,
+        asked=request.resources,
+        lacking=request.lacking,
+        sent=[one.unit for one in request.sent],
+        arrived=arrived,
+        status="asked" if not request.sent else "arrived" if is_complete else "sent",
+    )
+
+
 def _unit(incident: Incident, crew: Crew) -> BoardUnit:
     return BoardUnit(
         **vars(crew) | {"members": [_member(incident, incident.people[member]) for member in crew.members]},
@@ -121,8 +142,11 @@ def _unit(incident: Incident, crew: Crew) -> BoardUnit:
 
 def _member(incident: Incident, person: Person) -> BoardMember:
     is_missing = any(one.member == person.id for one in incident.missing)
+    last = incident.last_heard.get(person.id)
     return BoardMember(
         **vars(person),
+        last_heard_at=last.at if last else None,
+        last_heard_on=last.heard.channel if last else None,
         air_psi=person.air.psi if person.air and person.id in incident.current_air else None,
         inside_since=incident.inside_since(person),
         due_out_at=due_out_of_person(incident, person),

@@ -27,6 +27,10 @@ class BoardMember(OutputModel):
     """The length of this person's stays in rehab that are over."""
     rehab_since: datetime | None = None
     in_doubt: bool = False
+    last_heard_at: datetime | None = None
+    """When this person's radio last transmitted, if a recorder feeds the incident. It is no sign of safety."""
+    last_heard_on: str | None = None
+    """The channel of that transmission."""
 
 
 class BoardDoubt(OutputModel):
@@ -165,6 +169,36 @@ class Dispatched(OutputModel):
     data: dict[str, Any]
 
 
+class BoardRequest(OutputModel):
+    """An alarm or resources that dispatch has asked a CAD for. One that was withdrawn is not listed."""
+
+    id: str
+    """The id of the event that asked."""
+    asked_at: datetime
+    agency: str
+    """The agency whose CAD is to send the units."""
+    mayday: int | None
+    text: str
+    """What was asked, in words: `alarm 2`, or `2 engine, 1 ambulance`."""
+    alarm: int | None
+    asked: dict[str, int]
+    """How many units of each kind were asked for. It is empty for an alarm."""
+    lacking: dict[str, int]
+    """The part of `asked` that no unit has been sent for."""
+    sent: list[str]
+    """The units that were dispatched in answer, including those that have arrived."""
+    arrived: list[str]
+    status: Literal["asked", "sent", "arrived"]
+    """`sent` from the first unit, and `arrived` once nothing is lacking and every unit has arrived."""
+
+
+class SilentFeed(OutputModel):
+    """A CAD that has sent no snapshot for longer than its agency allows. The board may lack units."""
+
+    agency: str
+    last_heard_at: datetime | None
+
+
 class Board(OutputModel):
     incident: str
     status: Literal["open", "closed"]
@@ -207,6 +241,9 @@ class Board(OutputModel):
     """The emergency buttons that are not resolved."""
     dispatched: list[Dispatched]
     """The last 50 channels, alarms, resources and broadcasts from dispatch."""
+    requests: list[BoardRequest] = Field(default_factory=list)
+    """The requests for alarms and resources, oldest first."""
+    silent_feeds: list[SilentFeed] = Field(default_factory=list)
     unplaced_maydays: list[BoardMayday] = Field(default_factory=list)
     """Open maydays at other incidents: the agency's that found no incident, and those of units that are here."""
     unplaced_buttons: list[BoardButton] = Field(default_factory=list)

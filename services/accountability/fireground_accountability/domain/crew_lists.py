@@ -13,13 +13,13 @@ from .state import Incident
 
 def crew_fields(incident: Incident, report: UnitWithCrew, context: ReportContext) -> dict[str, Any]:
     """Work out a unit's crew: as the report lists it, else as it is already known, else as it is rostered."""
-    unit = _unit_meant(incident, report.unit, context)
+    unit = own_unit_meant(incident, report.unit, context)
     known = incident.crews.get(unit)
     roster = context.rosters.get(agency_of(unit))
     rostered = roster.crews.get(unit) if roster else None
     unnamed = 0
     if report.members is not None:
-        given = (Member(**vars(one) | {"id": _member_meant(incident, one, unit, context)}) for one in report.members)
+        given = (Member(**vars(one) | {"id": member_meant(incident, one, unit, context)}) for one in report.members)
         usual = {one.id: one for one in rostered.members} if rostered else {}
         members = list({one.id: _filled_from_roster(one, usual.get(one.id)) for one in given}.values())
     else:
@@ -36,7 +36,7 @@ def crew_fields(incident: Incident, report: UnitWithCrew, context: ReportContext
     return {"unit": unit, "kind": kind, "members": members, "count": count, "by_agency": context.agency}
 
 
-def _unit_meant(incident: Incident, name: str, context: ReportContext) -> str:
+def own_unit_meant(incident: Incident, name: str, context: ReportContext) -> str:
     """Find the unit among its own agency's. A bare name never means another agency's unit here."""
     own = qualify(name, context.agency)
     roster = context.rosters.get(agency_of(own))
@@ -47,7 +47,7 @@ def _unit_meant(incident: Incident, name: str, context: ReportContext) -> str:
     return found[0] if len(found) == 1 else own
 
 
-def _member_meant(incident: Incident, given: CrewMember, unit: str, context: ReportContext) -> str:
+def member_meant(incident: Incident, given: CrewMember, unit: str, context: ReportContext) -> str:
     own = qualify(given.id, agency_of(unit))
     found, *others = members_meant(incident, own, context)
     known_name = incident.people[found].name if found in incident.people else None

@@ -13,7 +13,10 @@ from fireground_contracts.subjects.crews import (
     CheckInMember,
     CheckOut,
     CheckOutMember,
+    CrewChanged,
     DispatchUnit,
+    GoEnRoute,
+    ListCrew,
     MemberCheckedIn,
     MemberCheckedOut,
     MemberMissing,
@@ -23,12 +26,13 @@ from fireground_contracts.subjects.crews import (
     UnitCheckedIn,
     UnitCheckedOut,
     UnitDispatched,
+    UnitEnRoute,
 )
 from fireground_contracts.wording import who
 from fireground_scene.people import Someone
 from fireground_sop.engine.alerts import AlertCondition
 
-from .crew_lists import crew_fields
+from .crew_lists import crew_fields, own_unit_meant
 from .identify import identify, members_meant, units_called
 from .state import Incident
 from .subject import Subject
@@ -42,6 +46,14 @@ RIT_WORDS = frozenset({"rit", "ric", "fast"})
 
 def dispatch_unit(incident: Incident, report: DispatchUnit, context: ReportContext) -> Iterator[Fact]:
     yield UnitDispatched(**crew_fields(incident, report, context))
+
+
+def go_en_route(incident: Incident, report: GoEnRoute, context: ReportContext) -> Iterator[Fact]:
+    yield UnitEnRoute(unit=own_unit_meant(incident, report.unit, context))
+
+
+def list_crew(incident: Incident, report: ListCrew, context: ReportContext) -> Iterator[Fact]:
+    yield CrewChanged(**crew_fields(incident, report, context))
 
 
 def check_in(incident: Incident, report: CheckIn, context: ReportContext) -> Iterator[Fact]:
@@ -143,6 +155,8 @@ def who_is_inside(incident: Incident, unit: str | None, since: datetime) -> str:
 SUBJECT = Subject(
     decide={
         DispatchUnit: dispatch_unit,
+        GoEnRoute: go_en_route,
+        ListCrew: list_crew,
         CheckIn: check_in,
         Assign: assign,
         CheckOut: check_out,

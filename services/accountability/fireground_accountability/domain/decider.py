@@ -7,12 +7,13 @@ from datetime import UTC, datetime
 from fireground_contracts.catalog import FACTS
 from fireground_contracts.context import ReportContext
 from fireground_contracts.events import Event
-from fireground_contracts.facts import Fact
+from fireground_contracts.facts import Dated, Fact
 from fireground_contracts.names import ACCOUNTABILITY, DISPATCH
 from fireground_contracts.problems import Unknown
 from fireground_contracts.reports import Distress, Report
 from fireground_contracts.subjects.air import AirReported
 from fireground_contracts.subjects.buttons import ButtonPressed, ContactAttempted
+from fireground_contracts.subjects.cad import Snapshot
 from fireground_contracts.subjects.calls import CallRelayed
 from fireground_contracts.subjects.incidents import IncidentReopened, OpenIncident
 from fireground_contracts.subjects.maydays import (
@@ -35,7 +36,22 @@ from fireground_sop.engine.state import ProfileLookup
 from fireground_sop.engine.withdrawing import allowed_by, settle_tasks_again
 from fireground_sop.language.rule import Rule
 
-from . import air, channels, command, crews, dispatch, evacuation, lifecycle, par, rit, tasks, withdrawals
+from . import (
+    air,
+    channels,
+    command,
+    crews,
+    dispatch,
+    evacuation,
+    lifecycle,
+    par,
+    radio,
+    requests,
+    rit,
+    tasks,
+    withdrawals,
+)
+from .cad import subject as cad
 from .maydays import subject as maydays
 from .maydays.automatic import declare_for
 from .review import corrections, follow_up, settlements
@@ -54,6 +70,9 @@ SUBJECTS = (
     par.SUBJECT,
     channels.SUBJECT,
     dispatch.SUBJECT,
+    requests.SUBJECT,
+    cad.SUBJECT,
+    radio.SUBJECT,
     tasks.SUBJECT,
     corrections.SUBJECT,
     settlements.SUBJECT,
@@ -69,8 +88,8 @@ _REDECIDE = {fact: again for subject in SUBJECTS for fact, again in subject.rede
 _ALERTS = [subject.alerts for subject in SUBJECTS if subject.alerts]
 
 
-def decide(incident: Incident, report: Report, context: ReportContext) -> Iterable[Fact]:
-    can_open = isinstance(report, OpenIncident) or (isinstance(report, Distress) and report.is_a_call)
+def decide(incident: Incident, report: Report, context: ReportContext) -> Iterable[Fact | Dated]:
+    can_open = isinstance(report, OpenIncident | Snapshot) or (isinstance(report, Distress) and report.is_a_call)
     if incident.opening is None and not can_open:
         raise Unknown(f"there is no incident {incident.id} that this key may see")
     return DECISIONS[type(report)](incident, report, context)
@@ -139,7 +158,7 @@ class AccountabilityRules(SopEngine[Incident]):
         if isinstance(fact, ContactAttempted) and fact.result == "mayday":
             yield from declare_for(state, event, "emergency_button", {})
         if isinstance(fact, CallRelayed) and event.source == DISPATCH:
-            yield from decide(state, *as_sent(event, fact))
+            yield from (one for one in decide(state, *as_sent(event, fact)) if isinstance(one, Fact))
         if isinstance(fact, ReportWithdrawn):
             yield from settle_tasks_again(state, ACCOUNTABILITY)
         if state.record.counts(event):

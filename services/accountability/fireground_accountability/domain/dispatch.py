@@ -13,9 +13,11 @@ from fireground_contracts.subjects.dispatch import (
     RequestDispatch,
     ResourcesRequested,
 )
+from fireground_contracts.subjects.radio import RadioHeard
 from fireground_contracts.subjects.withdrawals import RequestWithdrawn
 from fireground_sop.engine.buttons import apply_button_event
 
+from .radio import apply_heard
 from .state import Incident
 from .subject import Subject
 
@@ -33,6 +35,8 @@ def apply_dispatch_event(incident: Incident, event: Event) -> None:
     apply_button_event(incident.activations, event)
     if isinstance(event.fact, _SHOWN_ON_THE_BOARD):
         incident.dispatched.append(event)
+    elif isinstance(event.fact, RadioHeard):
+        apply_heard(incident, event.fact, event.occurred_at)
 
 
 SUBJECT = Subject(decide={RequestDispatch: request_dispatch})

@@ -82,7 +82,7 @@ def close(incident: Incident, report: CloseIncident, context: ReportContext) -> 
         yield IncidentClosed(confirmed=report.confirmed, remaining=remaining, overtaken=True)
         return
     incident.require_no_open_mayday("close the incident")
-    if (reasons := _reasons_to_stay_open(incident)) and not report.confirmed:
+    if (reasons := reasons_to_stay_open(incident)) and not report.confirmed:
         raise PeopleInside(f"{', '.join(reasons)}; account for them, or close with confirmed: true")
     yield IncidentClosed(confirmed=report.confirmed, remaining=remaining)
 
@@ -91,7 +91,7 @@ def reopen(incident: Incident, report: ReopenIncident, context: ReportContext) -
     yield IncidentReopened()
 
 
-def _reasons_to_stay_open(incident: Incident) -> list[str]:
+def reasons_to_stay_open(incident: Incident) -> list[str]:
     reasons = [f"{bare(crew.id)} is inside" for crew in incident.on_scene() if crew.inside_since]
     reasons += [f"{who(someone)} is missing" for someone in incident.missing]
     reasons += [f"someone of {bare(unit)} is not accounted for" for unit in incident.doubts]
@@ -122,7 +122,7 @@ def close_if_only_calls(incident: Incident, fact: Fact) -> Iterator[Fact]:
     callers |= {button.press.unit for button in buttons}
     others_came = any(crew.listed_by and crew.arrived_at for crew in incident.crews.values() if crew.id not in callers)
     unresolved = any(button.result is None for button in buttons)
-    if (buttons or incident.maydays) and not (others_came or unresolved or _reasons_to_stay_open(incident)):
+    if (buttons or incident.maydays) and not (others_came or unresolved or reasons_to_stay_open(incident)):
         yield IncidentClosed(remaining=[crew.id for crew in incident.on_scene()])
 
 

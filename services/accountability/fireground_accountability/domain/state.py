@@ -13,9 +13,11 @@ from fireground_contracts.problems import Forbidden, MaydayOpen
 from fireground_contracts.subjects.calls import CallElsewhere
 from fireground_contracts.subjects.maydays import Ending, Injury, MaydayHeard
 from fireground_contracts.subjects.par import ParCompleted
+from fireground_contracts.subjects.radio import RadioHeard
 from fireground_sop.engine.withdrawing import RecordedState
 from fireground_sop.engine.work import OpenWork
 
+from .cad_record import CadRecord
 from .history import History
 
 
@@ -84,6 +86,22 @@ class ParAnswers:
     discrepancy_in_par: int | None = None
 
 
+class Sending(NamedTuple):
+    """A unit that was not at the incident was dispatched, or turned up."""
+
+    unit: str
+    at: datetime
+    asked_so_far: int
+    """How many of `Incident.dispatched` were known by then."""
+
+
+class Transmission(NamedTuple):
+    heard: RadioHeard
+    at: datetime
+    off_channel: bool
+    """The person was inside, and their unit was on another channel."""
+
+
 @dataclass
 class Incident(RecordedState):
     """The base classes hold who is where, the profile with its open tasks, alerts and timers, and the events."""
@@ -129,6 +147,14 @@ class Incident(RecordedState):
     dispatch_work: OpenWork = field(default_factory=OpenWork)
     dispatched: list[Event] = field(default_factory=list)
     """Dispatch's channels, alarms, resources and broadcasts."""
+
+    sendings: list[Sending] = field(default_factory=list)
+    under_way: dict[str, Sending] = field(default_factory=dict)
+    """By unit, the sendings of the units that have not left since."""
+    arrived: set[Sending] = field(default_factory=set)
+    cad: CadRecord = field(default_factory=CadRecord)
+    last_heard: dict[str, Transmission] = field(default_factory=dict)
+    """The latest transmission of each member, and of each radio that a crew shares."""
 
     last_crossing: str | None = field(default=None, compare=False)
     """The id of the latest event that took someone into or out of the hazard zone."""

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from fireground_contracts.context import ReportContext
-from fireground_contracts.facts import Fact
+from fireground_contracts.facts import Dated, Fact
 from fireground_contracts.reports import Report
 from fireground_sop.engine.alerts import AlertCondition
 
@@ -15,7 +15,7 @@ from .state import Incident
 
 @dataclass(frozen=True)
 class Subject:
-    decide: Mapping[type[Report], Callable[[Incident, Any, ReportContext], Iterable[Fact]]] = field(
+    decide: Mapping[type[Report], Callable[[Incident, Any, ReportContext], Iterable[Fact | Dated]]] = field(
         default_factory=dict
     )
     """For each type of report, the function that refuses it or yields its facts."""

@@ -10,6 +10,7 @@ from fireground_contracts.subjects.crews import RoleAssigned, UnitAssigned
 from fireground_contracts.subjects.dispatch import BroadcastRequested, ResourcesRequested
 from fireground_contracts.subjects.notifications import Notification
 from fireground_contracts.subjects.par import ParCompleted, ParReported, ParStarted, ParUnanswered
+from fireground_contracts.subjects.radio import RadioHeard
 from fireground_contracts.subjects.tasks import AlertCleared, TaskFact, TimerFact
 from fireground_contracts.whereabouts import OpenCall, Whereabouts
 from fireground_eventlog.postgres.projections import Projection
@@ -21,7 +22,7 @@ from ..domain.state import Incident
 
 _LEAVE_LISTING_UNCHANGED = (
     *(UnitAssigned, RoleAssigned, AirReported, ParStarted, ParReported, ParUnanswered, ParCompleted),
-    *(TaskFact, TimerFact, AlertCleared, Notification, BroadcastRequested, ResourcesRequested),
+    *(TaskFact, TimerFact, AlertCleared, Notification, BroadcastRequested, ResourcesRequested, RadioHeard),
 )
 """Frequent events that need not rewrite these rows. One that names a new unit also raises an alert, which does."""
 _UNCHANGING_TYPES = frozenset(name for name, fact in FACTS.items() if issubclass(fact, _LEAVE_LISTING_UNCHANGED))

@@ -8,6 +8,7 @@ from fireground_chassis.intake.append import Rosters
 from fireground_contracts.names import agency_of
 from fireground_contracts.reports import Report
 from fireground_contracts.subjects.buttons import PressButton
+from fireground_contracts.subjects.cad import Snapshot
 from fireground_contracts.subjects.channels import MoveChannel
 from fireground_contracts.subjects.crews import CheckInMember, UnitWithCrew
 from fireground_contracts.subjects.maydays import MaydayCall
@@ -35,6 +36,8 @@ async def prepare_reports(
 
 
 def _rosters_needed(caller: Caller, report: Report, host: str) -> list[str]:
+    if isinstance(report, Snapshot):
+        return [agency for unit in report.units for agency in _rosters_needed(caller, unit, host)]
     if isinstance(report, CheckInMember):
         name = report.member
     elif isinstance(report, UnitWithCrew):

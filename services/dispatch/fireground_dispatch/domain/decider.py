@@ -17,6 +17,7 @@ from fireground_contracts.subjects.dispatch import AlarmUpgraded, BroadcastReque
 from fireground_contracts.subjects.incidents import DrillEnded, IncidentClosed, IncidentReopened
 from fireground_contracts.subjects.maydays import MaydayCall, MaydayDeclared, MaydayHeard, OperationEnded
 from fireground_contracts.subjects.par import ParReported
+from fireground_contracts.subjects.radio import HearRadio
 from fireground_contracts.subjects.tasks import AboutTask, AlertRaised
 from fireground_contracts.subjects.withdrawals import ReportWithdrawn
 from fireground_contracts.wording import who
@@ -32,6 +33,7 @@ from fireground_sop.language.rule import Rule
 
 from . import buttons, withdrawals
 from .pool import Pool
+from .radio import hear
 from .state import KEPT_EVENTS, DispatchState, apply_event, apply_withdrawal
 
 NO_CHANNEL = "A channel is needed, and the agency's pool has none free"
@@ -46,6 +48,8 @@ def decide(state: DispatchState, report: Report, context: ReportContext) -> Iter
         raise Unknown(f"there is no incident {state.id}")
     if isinstance(report, AttemptContact):
         return buttons.attempt_contact(state, report)
+    if isinstance(report, HearRadio):
+        return hear(state, report, context)
     assert isinstance(report, AboutTask)
     return tasks.end_by_report(state, report.model_copy(update={"owner": "dispatch"}), context.at)
 

@@ -18,6 +18,7 @@ from fireground_contracts.subjects.crews import (
     UnitAssigned,
     UnitCheckedIn,
     UnitCheckedOut,
+    UnitEnRoute,
 )
 from fireground_contracts.subjects.dispatch import BroadcastRequested
 from fireground_contracts.subjects.incidents import (
@@ -70,6 +71,7 @@ KEPT_EVENTS = (
     IncidentShared,
     DrillEnded,
     CrewListed,
+    UnitEnRoute,
     IncidentUpdated,
     SharingEnded,
     CallRelayed,

@@ -31,6 +31,7 @@ _CANNOT_BE_IN_ERROR = {
     "mayday.terminated": "a mayday's end stays on the record; if someone is still in trouble, declare a new mayday",
     "incident.opened": "an incident's opening stays on the record",
     "incident.closed": "an incident's closing stays on the record",
+    "cad.snapshot": "take back the check-in or other event that followed from the snapshot",
     "incident.shared": "the agency can still see the incident",
 }
 _ONLY_COMMAND_TAKES_BACK = ("mayday.terminated", "incident.closed", "incident.shared")
