@@ -31,7 +31,7 @@ def metro(server):
 def pytest_collection_modifyitems(items):
     """One worker takes a whole folder, and all that needs Kafka, so that each server is started once."""
     for item in items:
-        needs_kafka = "kafka_brokers" in item.fixturenames
+        needs_kafka = "kafka_brokers" in item.fixturenames or item.get_closest_marker("kafka")
         item.add_marker(pytest.mark.xdist_group("kafka" if needs_kafka else item.path.parent.name))
 
 

@@ -82,7 +82,8 @@ class Incident:
     def send(self, type, occurred_at=None, /, **data):
         """The raw answer, from whichever service takes this report."""
         for_dispatch = (
-            type in ("emergency_button.pressed", "contact.attempted", "radio.heard") or data.get("owner") == "dispatch"
+            type in ("emergency_button.pressed", "contact.attempted", "radio.heard", "broadcast.transmitted")
+            or data.get("owner") == "dispatch"
         )
         path = f"/v1/dispatch/incidents/{self.id}" if for_dispatch else self.path
         return self.api.post(f"{path}/events", json={"type": type, "occurred_at": occurred_at, "data": data})

@@ -5,6 +5,7 @@ import asyncio
 import os
 import random
 import re
+import resource
 import subprocess
 import sys
 import tempfile
@@ -13,15 +14,16 @@ from pathlib import Path
 from statistics import median, quantiles
 from typing import NamedTuple
 
+import orjson
 import psutil
 import uvloop
 
 from fireground.postgres.embedded import EmbeddedPostgres
 from infra.cluster.topology import FIREGROUND, Cluster
 
-from . import measures, traffic
+from . import crowds, measures, traffic
 from .rig import SETTINGS, Rig, Target, enrol
-from .wire import Pager
+from .wire import Line, Pager
 
 ROUNDS, SECONDS = 3, 5
 ANALYTICS = "/v1/analytics/maydays"
@@ -44,6 +46,7 @@ class Figure(NamedTuple):
         scale, digits = {"ms": (1000, 2), "s": (1, 2)}.get(self.unit, (1, 0))
         ours, yardstick = (f"{value * scale:,.{digits}f} {self.unit}" for value in (self.ours, self.yardstick))
         target = f"at least {self.at_least:g}" if self.at_least else f"at most {self.at_most:g}"
+        target = "none" if target == "at most inf" else target
         cells = [self.measure, ours, f"{self.against}: {yardstick}", f"{self.ours / self.yardstick:.2f}", target]
         return f"| {' | '.join(cells)} | {'met' if self.is_met else 'MISSED'} |"
 
@@ -70,6 +73,30 @@ async def embedded(rig: Rig, plain: Target, pager: Pager) -> AsyncIterator[Figur
         )
         long, short = await measures.long_and_short(product)
         yield Figure("a write to an incident of 20,000 events", long, short, "ms", "of 2,000", at_most=1.3)
+
+
+async def crowded(rig: Rig, pager: Pager) -> AsyncIterator[Figure]:
+    most_files = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+    resource.setrlimit(resource.RLIMIT_NOFILE, (min(most_files, 20_000), most_files))
+    database = rig.database("crowded")
+    with rig.product(database) as server:
+        product = await enrol(server.url, database, pager.url)
+        async with Line(server.url, SETTINGS["FIREGROUND_ADMIN_KEY"]) as admin:
+
+            async def key_of(agency: str) -> str:
+                issued = await admin.send("POST", f"/v1/agencies/{agency}/keys", {"name": "cad", "roles": ["cad"]})
+                return str(orjson.loads(issued)["key"])
+
+            await admin.send("PUT", "/v1/agencies/large", {"name": "Large", "profile": "defaults"})
+            large, keys = (
+                Target(server.url, await key_of("large"), database),
+                [await key_of("bench") for _ in range(50)],
+            )
+        for boards, target in ((500, 1.5), (5000, float("inf"))):
+            beside, alone = await crowds.beside_boards(product, keys, boards)
+            yield Figure(f"mayday to its board, beside {boards:,} others", beside, alone, "ms", "alone", at_most=target)
+        busy, idle = await crowds.beside_a_large_list(large, product)
+        yield Figure("mayday's answer, beside 500 air readings for 5,000 people", busy, idle, "ms", "idle", at_most=3)
 
 
 async def regional(rig: Rig, plain: Target, pager: Pager) -> AsyncIterator[Figure]:
@@ -131,6 +158,7 @@ async def bench(rig: Rig, parts: list[str], events: int) -> bool:
         async with Pager() as pager:
             runs = {
                 "embedded": embedded(rig, plain, pager),
+                "crowded": crowded(rig, pager),
                 "regional": regional(rig, plain, pager),
                 "stored": stored(rig, plain, pager, events),
             }
@@ -142,7 +170,7 @@ async def bench(rig: Rig, parts: list[str], events: int) -> bool:
 
 
 def main() -> int:
-    parts = ["embedded", "regional", "stored"]
+    parts = ["embedded", "crowded", "regional", "stored"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, action="append")
     parser.add_argument("--events", type=int, default=1_000_000, help="how many to store, against a tenth as many")

@@ -36,6 +36,16 @@ class Line:
             raise RuntimeError(f"{method} {path}: {status[:12]!r} {answer[answer.find(b'problem') :][:300]!r}")
         return answer
 
+    async def listen(self, path: str) -> None:
+        """Open a live stream."""
+        self._writer.write(f"GET {path} HTTP/1.1\r\nHost: bench\r\nAuthorization: Bearer {self.key}\r\n\r\n".encode())
+        head, _ = await _message(self._reader)
+        if head[9:10] != b"2":
+            raise RuntimeError(f"GET {path}: {head[:12]!r}")
+
+    async def hear(self, text: bytes) -> None:
+        await self._reader.readuntil(text)
+
     async def timed(self, method: str, path: str, content: Any = None) -> float:
         began = time.perf_counter()
         await self.send(method, path, content)

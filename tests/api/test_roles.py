@@ -11,6 +11,7 @@ VALID = {
     "unit": "E1",
     "member": 1,
     "division": "D",
+    "event": "x",
     "incident": "elsewhere",
     "assignment": "search",
     "agency": "other",

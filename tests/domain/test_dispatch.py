@@ -94,3 +94,13 @@ def test_lee_sends_nothing_for_a_button_once_command_is_reached():
 
     assert not fire.all("resources.requested")
     assert "notify_command" not in fire.tasks
+
+
+def test_a_dispatcher_marks_words_as_transmitted():
+    fire = working_fire().tell("evacuation.ordered").wait("5s")
+    (asked,) = fire.board.dispatched
+
+    fire.tell("broadcast.transmitted", event=asked.id)
+
+    assert (asked.transmitted_at, fire.board.dispatched[0].transmitted_at) == (None, fire.now)
+    assert fire.refusal("broadcast.transmitted", event="other").code == "unknown"

@@ -4,10 +4,15 @@ import rfc8785
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fireground_accountability.domain import decider as accountability
+from fireground_accountability.domain.board import board_of
 from fireground_contracts.events import canonical, is_intact, parse_event
 from fireground_contracts.subjects.evacuation import EvacuationOrdered
-from fireground_eventlog.stream import Decider, Stream
-from tests.fire import START, Fire
+from fireground_contracts.subjects.maydays import MaydayTerminated
+from fireground_contracts.subjects.region import KeyIssued
+from fireground_contracts.subjects.tasks import AlertRaised
+from fireground_eventlog.stream import Decider, Entry, Stream
+from tests.fire import START, Fire, working_fire
 from tests.timelines import broken_chains
 
 SCALARS = (
@@ -51,3 +56,25 @@ def test_a_fault_in_what_follows_does_not_cost_the_report():
 
     assert [event.type for event in stream.append([EvacuationOrdered()], START, START, "cad")] == ["evacuation.ordered"]
     assert len(faults) == 1
+
+
+def test_a_later_versions_word_in_a_known_event_is_read_as_it_is():
+    fire = working_fire().mayday(member=102, cause="fall").end()
+    stream = accountability.new_stream("metro:1", lambda pin: fire.profile)
+
+    for entry in fire.accountability.unsaved:
+        body = entry.event.body.replace(b'"fall"', b'"entangled","new_field":1').replace(b'"rescued"', b'"airlifted"')
+        stream.replay(Entry(parse_event(body), entry.seen))
+
+    (mayday,) = board_of(stream.state).model_dump()["maydays"]
+    assert (mayday["name"], mayday["cause"], mayday["outcome"]) == ("Birch", "entangled", "airlifted")
+    assert KeyIssued(id="1", name="x", roles=["pilot"], agencies=None, sha256="").roles == ["pilot"]
+    assert "rescued" in MaydayTerminated.model_json_schema()["properties"]["outcome"]["enum"]
+
+
+def test_an_alert_of_a_later_versions_kind_is_not_cleared():
+    fire = working_fire()
+
+    fire.accountability.append([AlertRaised(kind="of_a_later_version", text="x")], fire.now, fire.now, "x")
+
+    assert fire.assign("E2", "rehab").alerts == ["of_a_later_version"]

@@ -64,6 +64,10 @@ def random_report(rng):
             ("emergency_button.pressed", some(radio=pick([1, 2, pick(JUNK)]), member=member, unit=unit)),
             ("contact.attempted", {"target": pick(["unit", "command"]), "reached": False} | some(result="mayday")),
             ("incident.closed", {"confirmed": True}),
+            ("mayday.declared", {"unit": unit, "count": 2} | some(radio=1, mayday=number)),
+            ("mayday.moved", {"incident": "2"} | some(mayday=number)),
+            ("par.reported", {"unit": unit, "out": True} | some(count=1)),
+            *[("correction.made", {"author": "A", "reason": "B", "seq": rng.randint(2, 80), "in_error": True})] * 4,
         ]
     )
 
@@ -83,7 +87,7 @@ def play(profile, seed):
             with suppress(Refusal):
                 fire.tell(type, ago, **data)
         ended = was_open - set(fire.accountability.state.open_maydays)
-        assert not ended or data.get("real") or (type == "mayday.terminated" and len(ended) == 1)
+        assert not ended or data.get("real") or (type in ("mayday.terminated", "mayday.moved") and len(ended) == 1)
         nobody_is_counted_twice(fire.board)
     return fire
 

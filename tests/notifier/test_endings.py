@@ -80,3 +80,14 @@ def test_a_mayday_whose_person_may_still_be_in_trouble_is_never_worded_as_over(o
 
     assert not re.search(r"\b(ended|over|safe|cancelled|terminated)\b", f"{ending.title} {ending.detail}", re.I)
     assert ending.stops_escalation == (outcome != "of_a_later_version")
+
+
+def test_whoever_was_paged_is_told_when_the_report_is_taken_back(metro, mail):
+    contact(metro, mail.url("chief"), types=["evacuation.ordered"])
+    fire = metro.open()
+    order = fire.report("evacuation.ordered")
+    fire.wait_for("notification.sent")
+
+    fire.report("correction.made", author="Command", reason="A wrong tap", event=order["id"], in_error=True)
+
+    assert mail.wait_for("chief", 2)[1]["subject"] == "WITHDRAWN: EVACUATION ordered"

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime, tzinfo
 from typing import NamedTuple
 
-from .reports import COMMAND_OR_DISPATCHER, ROLES
+from .reports import COMMAND_OR_DISPATCHER, CREW, ROLES
 from .subjects.incidents import Pin
 from .subjects.region import Roster
 
@@ -33,4 +33,4 @@ class ReportContext(NamedTuple):
     @property
     def may_only_call(self) -> bool:
         """Whether the sender has no part in running an incident. Anyone at all may call for help."""
-        return not self.has_role(COMMAND_OR_DISPATCHER)
+        return not self.has_role(COMMAND_OR_DISPATCHER + CREW)

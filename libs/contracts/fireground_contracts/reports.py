@@ -9,10 +9,12 @@ from .fields import Id
 from .models import InputModel
 from .names import ACCOUNTABILITY
 
-Role = Literal["cad", "command", "dispatcher", "analyst", "cisd", "admin", "trainer", "officer"]
+Role = Literal["cad", "command", "dispatcher", "analyst", "cisd", "admin", "trainer", "officer", "crew"]
 ROLES: tuple[Role, ...] = get_args(Role)
 COMMAND: tuple[Role, ...] = ("cad", "command")
 DISPATCHER: tuple[Role, ...] = ("cad", "dispatcher")
+CREW: tuple[Role, ...] = ("crew",)
+"""A crew's officer reports for the crew, and can end or close nothing."""
 COMMAND_OR_DISPATCHER: tuple[Role, ...] = ("cad", "command", "dispatcher")
 
 

@@ -1,11 +1,10 @@
 """Finds the incident of a call for help that names none. Maydays and buttons are both placed here."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from fireground_contracts.names import bare, channel_meant, spelling
+from fireground_contracts.names import agency_of, bare, channel_meant, closest, qualify, spelling
 from fireground_contracts.subjects.buttons import PressButton
 from fireground_contracts.subjects.maydays import MaydayCall
 from fireground_contracts.subjects.region import Roster
@@ -31,6 +30,8 @@ class Call(NamedTuple):
     """The caller says that this is no drill, so the call may come from one."""
     rostered: Sequence[Sighting] = ()
     """The roster's entries for the call's members or radio."""
+    roster: Sequence[Sighting] = ()
+    """All the units and members of the sender's agencies."""
 
     def clues(self) -> list[list[Clue]]:
         """List the names that could place the call. A later group is tried only if an earlier one fits nothing."""
@@ -52,7 +53,7 @@ def call_of(report: MaydayCall | PressButton, agencies: Collection[str], rosters
     found.append(None if any(found) else carrier_of(call.radio, None, agencies, people))
     carriers = [one for one in found if one]
     cross_staffing = {one.member for one in carriers if one.unit is None}
-    return call._replace(rostered=[*carriers, *(one for one in people if one.member in cross_staffing)])
+    return call._replace(rostered=[*carriers, *(one for one in people if one.member in cross_staffing)], roster=people)
 
 
 def place(call: Call, incidents: Sequence[Whereabouts]) -> str | None:
@@ -65,24 +66,46 @@ def place(call: Call, incidents: Sequence[Whereabouts]) -> str | None:
     drills = [one for one in incidents if one.mode == "drill" and call.real]
     for candidates in (live, drills):
         for clues in call.clues():
-            if found := _closest_incident(clues, call.agencies, candidates):
+            if found := _closest_incident(clues, call, candidates):
                 return found
     return _on_channel(call.channel, live) if call.channel else None
 
 
-def _closest_incident(clues: list[Clue], agencies: Collection[str], incidents: Sequence[Whereabouts]) -> str | None:
-    where: defaultdict[Sighting, list[str]] = defaultdict(list)
-    for one in incidents if clues else ():
-        for sighting in one.sightings:
-            if sighting.standing < Standing.LEFT:
-                where[sighting].append(one.incident)
+def _closest_incident(clues: list[Clue], call: Call, incidents: Sequence[Whereabouts]) -> str | None:
     ranked = []
     for order, (kind, name) in enumerate(clues):
-        found = [(one, incident) for one in sightings_called(kind, name, agencies, where) for incident in where[one]]
+        found = _matches(kind, name, call, incidents)
         # Two agencies' Engine 1 at two fires say nothing about which is meant.
-        if len({name_in(one, kind) for one, _ in found}) == 1 or len({incident for _, incident in found}) == 1:
-            ranked += [(one.standing, not one.by_own_agency, order, -one.since, incident) for one, incident in found]
+        if len({agency_of(one.name) for one in found}) == 1 or len({one.incident for one in found}) == 1:
+            ranked += [
+                (seen.standing, not is_exact, not seen.by_own_agency, order, -seen.since, incident)
+                for incident, seen, _, is_exact in found
+            ]
     return min(ranked)[-1] if ranked else None
+
+
+class _Match(NamedTuple):
+    incident: str
+    sighting: Sighting
+    name: str
+    is_exact: bool
+
+
+def _matches(kind: str, name: str, call: Call, incidents: Sequence[Whereabouts]) -> list[_Match]:
+    """Find a name at each incident. Two incidents may spell one unit differently, unless the roster has both names."""
+    found, name = [], name.replace(":", ";") if kind == "radio" else name
+    for incident in incidents:
+        present = [one for one in incident.sightings if one.standing < Standing.LEFT]
+        for one in sightings_called(kind, name, call.agencies, present):
+            known = str(name_in(one, kind))
+            found.append(_Match(incident.incident, one, known, name in (known, bare(known))))
+    meant = {agency_of(one) for one in closest(name, call.agencies, {one.name for one in found})}
+    rostered = {name_in(one, kind) for one in call.roster} if not all(one.is_exact for one in found) else set()
+
+    def is_another(one: _Match) -> bool:
+        return not one.is_exact and {one.name, qualify(name, agency_of(one.name))} <= rostered
+
+    return [one for one in found if agency_of(one.name) in meant and not is_another(one)]
 
 
 def _on_channel(channel: str, incidents: Sequence[Whereabouts]) -> str | None:

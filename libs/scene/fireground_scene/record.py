@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from fireground_contracts.events import Event
 from fireground_contracts.subjects.buttons import ButtonPressed
 from fireground_contracts.subjects.maydays import MaydayHeard
-from fireground_contracts.subjects.tasks import AlertFact
-from fireground_contracts.subjects.withdrawals import RequestWithdrawn, Withdrawal
+from fireground_contracts.subjects.tasks import AlertFact, TaskCompleted
+from fireground_contracts.subjects.withdrawals import ReportWithdrawn, RequestWithdrawn, Withdrawal
 
 ALWAYS_COUNT = (MaydayHeard, ButtonPressed)
 """A call for help stands, with all that followed from it, even if the report that set it off is taken back."""
@@ -51,7 +51,12 @@ class Record:
         for event in reversed(self.events):
             if isinstance(event.fact, Withdrawal) and event.id not in named:
                 named |= {event.fact.event, *event.fact.followed}
-        return named
+        # A withdrawal completes a task again if other evidence stands. The next one may take back that evidence.
+        earlier = {event.id for event in self.events if isinstance(event.fact, ReportWithdrawn)}
+        earlier -= {next((one.id for one in reversed(self.events) if one.id in earlier), "")}
+        return named | {
+            one.id for one in self.events if one.caused_by in earlier and isinstance(one.fact, TaskCompleted)
+        }
 
 
 def still_standing(events: Iterable[Event]) -> list[Event]:

@@ -25,13 +25,14 @@ from .analysis import routes as analysis
 from .analytics import routes as analytics
 from .analytics import trends
 from .analytics.projections import FIGURES, VIEWS
-from .context import CommitSignal, Context
+from .context import Context
 from .domain.decider import decide, new_stream
 from .incidents import feed, timeline
 from .incidents import routes as incidents
 from .incidents.doubles import UnitsAtTwoIncidents
 from .incidents.elsewhere import CallsElsewhere
 from .incidents.projections import INCIDENTS, WHEREABOUTS, changes_whereabouts
+from .live.reader import POLL_SECONDS, LiveFeed
 from .reports import routes as reports
 from .reports.moving import declare_at_its_fire
 from .reports.prepare import prepare_reports
@@ -67,6 +68,7 @@ def build(resources: Resources) -> Service:
     journal = Journal(spec, database, resources.clock, resources.urgent_work)
     inbox = Inbox(journal, (DISPATCH, NOTIFIER), is_urgent=_is_urgent)
     elsewhere = CallsElsewhere(journal, database)
+    live = LiveFeed(journal, resources.health)
     intake = Intake(
         journal=journal,
         directory=directory,
@@ -87,10 +89,15 @@ def build(resources: Resources) -> Service:
         inbox=inbox,
         intake=intake,
         profiles=profile_lookup,
-        commits=CommitSignal(),
+        live=live,
     )
     doubles = UnitsAtTwoIncidents(journal, resources.slow_database)
-    journal.listeners += [context.commits.announce, doubles.notice, elsewhere.notice]
+    journal.listeners += [live.notice, doubles.notice, elsewhere.notice]
+
+    async def start() -> None:
+        await live.database.open()
+        await profiles.publish_shipped_profiles(context)
+
     return Service(
         name=ACCOUNTABILITY,
         migrations=Path(__file__).with_name("migrations"),
@@ -98,8 +105,10 @@ def build(resources: Resources) -> Service:
         inbox=inbox,
         context=context,
         loops=[
+            Loop(ACCOUNTABILITY, "live streams", live.read, POLL_SECONDS, wake=live.wake),
             Loop(ACCOUNTABILITY, "units at two incidents", doubles.flag, 30, vital=False, wake=doubles.wake),
             Loop(ACCOUNTABILITY, "calls elsewhere", elsewhere.keep_up, 5, wake=elsewhere.wake),
         ],
-        start=partial(profiles.publish_shipped_profiles, context),
+        start=start,
+        stop=live.database.close,
     )

@@ -1,6 +1,5 @@
 """What accountability's routes and loops work with."""
 
-import asyncio
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Annotated, TypeVar
@@ -18,25 +17,15 @@ from fireground_eventlog.inbox import Inbox
 from fireground_eventlog.postgres.database import Database
 from fireground_eventlog.postgres.journal import Journal
 from fireground_eventlog.postgres.transaction import Transaction
-from fireground_eventlog.stream import Entry, Stream
+from fireground_eventlog.stream import Stream
 from fireground_runtime.clock import Clock
 from fireground_runtime.settings import Settings
 from fireground_sop.engine.state import ProfileLookup
 
 from .domain.state import Incident
+from .live.reader import LiveFeed
 
 T = TypeVar("T")
-
-
-class CommitSignal:
-    """Lets a live feed wait for this process's next commit."""
-
-    def __init__(self) -> None:
-        self.next = asyncio.Event()
-
-    def announce(self, entries: list[Entry]) -> None:
-        self.next.set()
-        self.next = asyncio.Event()
 
 
 @dataclass(frozen=True)
@@ -51,7 +40,7 @@ class Context:
     inbox: Inbox
     intake: Intake
     profiles: ProfileLookup
-    commits: CommitSignal
+    live: LiveFeed
 
     async def read_incident(self, caller: Caller, incident: str, view: Callable[[Incident], T]) -> T:
         """Call `view` on an incident that the caller may see, with every write that any service has answered."""

@@ -41,6 +41,9 @@ def allow(*roles: Role) -> Any:
 
 
 Anyone = Annotated[Caller, allow()]
-Reader = Annotated[Caller, allow("cad", "command", "dispatcher", "analyst", "trainer", "admin")]
+_READERS: tuple[Role, ...] = ("cad", "command", "dispatcher", "analyst", "trainer", "admin")
+Reader = Annotated[Caller, allow(*_READERS)]
+BoardReader = Annotated[Caller, allow(*_READERS, "crew")]
+"""May read what a board shows."""
 Admin = Annotated[Caller, allow("admin")]
 Trainer = Annotated[Caller, allow("trainer", "admin")]

@@ -31,8 +31,7 @@ async def place_call(intake: Intake, caller: Caller, parsed: ParsedReport, named
     in_body = usable_name(caller, report.incident)
     if in_body and (results := await append_reports(intake, caller, in_body, [parsed])):
         return results[0]
-    needs_roster = report.radio or report.member or getattr(report, "members", None)
-    rosters = await intake.directory.rosters(caller.agencies if needs_roster else [])
+    rosters = await intake.directory.rosters(caller.agencies)
     call = call_of(report, caller.agencies, rosters.values())
     earlier = await _incidents_with_same_call(intake, caller, parsed)
 

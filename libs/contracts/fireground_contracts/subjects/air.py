@@ -7,13 +7,13 @@ from pydantic import Field, model_validator
 
 from ..facts import Fact
 from ..fields import Id, NotBoolean, Psi
-from ..reports import COMMAND, Report
+from ..reports import COMMAND, CREW, Report
 from ..wording import Names
 
 
 class ReportAir(Report):
     event_type = "air.reported"
-    roles = COMMAND
+    roles = COMMAND + CREW
 
     member: Id
     psi: Psi

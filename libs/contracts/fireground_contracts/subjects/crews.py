@@ -8,7 +8,7 @@ from ..facts import Fact, Urgency
 from ..fields import Count, Id, Keyword, Label, Line, NotBoolean
 from ..models import InputModel, OutputModel, is_blank
 from ..names import bare
-from ..reports import COMMAND, COMMAND_OR_DISPATCHER, Report
+from ..reports import COMMAND, COMMAND_OR_DISPATCHER, CREW, Report
 from ..wording import Names, as_words, only_if
 
 
@@ -114,7 +114,7 @@ class CheckOutMember(AboutMember):
 
 class ReportMissing(AboutMember):
     event_type = "member.missing"
-    roles = COMMAND_OR_DISPATCHER
+    roles = COMMAND_OR_DISPATCHER + CREW
 
 
 class AssignRole(Report):

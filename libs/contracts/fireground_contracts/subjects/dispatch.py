@@ -5,8 +5,9 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from ..facts import ByRule, Fact, Urgency
-from ..fields import AsKeyword, Count, Keyword
-from ..reports import COMMAND, Report
+from ..fields import AsKeyword, Count, Keyword, Line
+from ..names import DISPATCH
+from ..reports import COMMAND, DISPATCHER, Report
 from ..wording import Names, as_words, only_if
 
 Need = Literal["channel", "tone", "alarm", "resources", "all_clear"]
@@ -21,6 +22,15 @@ class RequestDispatch(Report):
 
     need: Annotated[Need, AsKeyword]
     resources: Annotated[dict[Keyword, Count], Field(max_length=50)] | None = None
+
+
+class MarkTransmitted(Report):
+    event_type = "broadcast.transmitted"
+    roles = DISPATCHER
+    services = (DISPATCH,)
+
+    event: Line
+    """The id of the `broadcast.requested` whose words have gone out."""
 
 
 class DispatchRequested(Fact):
@@ -87,6 +97,18 @@ class BroadcastRequested(ByRule):
     def sentence(self, names: Names) -> str:
         channels = only_if(self.channels, f" on {', '.join(self.channels)}")
         return f'Broadcast{channels}{only_if(self.tone, f", {self.tone} tone")}: "{self.text}"'
+
+
+class BroadcastTransmitted(Fact):
+    """The dispatcher has transmitted the words of a broadcast."""
+
+    event_type = "broadcast.transmitted"
+
+    event: str
+    kind: BroadcastKind
+
+    def sentence(self, names: Names) -> str:
+        return f"Dispatch has transmitted the broadcast: {as_words(self.kind)}"
 
 
 def _listed(resources: dict[str, int] | None) -> str:

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from ..facts import Fact, Mode, Urgency
 from ..fields import Id, Keyword, Label, Line, NotBoolean, Prose, Slug
 from ..models import OutputModel
-from ..reports import COMMAND, COMMAND_OR_DISPATCHER, Report
+from ..reports import COMMAND, COMMAND_OR_DISPATCHER, CREW, Report
 from ..wording import Names, as_words, only_if
 
 Latitude = Annotated[float, Field(ge=-90, le=90), NotBoolean]
@@ -90,7 +90,7 @@ class ReportBenchmark(Report):
 
 class DeclarePriorityTraffic(Report):
     event_type = "priority_traffic.declared"
-    roles = COMMAND_OR_DISPATCHER
+    roles = COMMAND_OR_DISPATCHER + CREW
 
     unit: Id | None = None
     text: Prose | None = None

@@ -7,7 +7,7 @@ from pydantic import Field
 from ..facts import ByRule, Fact, Urgency
 from ..fields import AsKeyword, Id, Label, Line, NotBoolean, Number, Prose, Psi, SkipBlanks
 from ..models import OutputModel
-from ..reports import COMMAND, COMMAND_OR_DISPATCHER, ROLES, Distress, Report
+from ..reports import COMMAND, COMMAND_OR_DISPATCHER, CREW, ROLES, Distress, Report
 from ..wording import Names, as_words, only_if
 
 MaydayTrigger = Literal["voice", "par", "missing", "emergency_button"]
@@ -56,7 +56,7 @@ class DeclareMayday(MaydayCall):
 
 class UpdateMayday(MaydayCall):
     event_type = "mayday.updated"
-    roles = COMMAND_OR_DISPATCHER
+    roles = COMMAND_OR_DISPATCHER + CREW
     essential = frozenset({"mayday", "member"})
 
     @property

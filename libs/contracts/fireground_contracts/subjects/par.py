@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from ..facts import Fact
 from ..fields import Count, Id, Line, Number, SkipBlanks
-from ..reports import COMMAND, Report
+from ..reports import COMMAND, CREW, Report
 from ..wording import Names, only_if
 
 
@@ -18,7 +18,7 @@ class StartPar(Report):
 
 class AnswerPar(Report):
     event_type = "par.reported"
-    roles = COMMAND
+    roles = COMMAND + CREW
 
     par: Number | None = None
     """The number of the PAR that is answered. If this is left out, it is the open one."""

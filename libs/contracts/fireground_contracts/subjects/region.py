@@ -100,8 +100,9 @@ class Roster:
         self.crews = {crew.unit: crew for crew in (*left, *fact.crews)}
 
     def sightings(self) -> list[Sighting]:
-        """List everyone with their unit, in the form in which an incident lists its people."""
-        return [
+        """List the units and their people, in the form in which an incident lists its own."""
+        units = [Sighting(Standing.LEFT, True, 0, unit) for unit in self.crews]
+        return units + [
             Sighting(Standing.LEFT, True, 0, crew.unit, person.id, person.name, person.radio)
             for crew in self.crews.values()
             for person in crew.members

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from ..facts import Fact, Urgency
 from ..fields import AsKeyword, Id, Line, Number, Prose
-from ..reports import COMMAND, Report
+from ..reports import COMMAND, CREW, Report
 from ..wording import Names, only_if
 
 RitStatus = Literal["searching", "located", "extricating", "out"]
@@ -22,7 +22,7 @@ class DeployRit(Report):
 
 class ReportRitProgress(Report):
     event_type = "rit.reported"
-    roles = COMMAND
+    roles = COMMAND + CREW
 
     unit: Id | None = None
     text: Prose | None = None

@@ -28,7 +28,7 @@ class ReportWithdrawn(Withdrawal):
     event_type = "report.withdrawn"
 
     def sentence(self, names: Names) -> str:
-        return f"Taken back: {self.text}"
+        return f"{'Counts again' if self.type == self.event_type else 'Taken back'}: {self.text}"
 
 
 class RequestWithdrawn(Withdrawal):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from fastapi import Request
 
-from fireground_chassis.auth.dependencies import Admin, Anyone, Reader
+from fireground_chassis.auth.dependencies import Admin, Anyone, BoardReader
 from fireground_chassis.http.bodies import file_body
 from fireground_chassis.http.openapi import FILE
 from fireground_chassis.http.routing import new_router
@@ -97,7 +97,7 @@ async def upload_profile(
 
 
 @router.get("/incidents/{incident}/profile")
-async def get_incident_profile(service: ContextDep, caller: Reader, incident: str) -> Profile:
+async def get_incident_profile(service: ContextDep, caller: BoardReader, incident: str) -> Profile:
     """Returns the version of the profile that the incident opened with."""
     return await service.read_incident(caller, incident, lambda found: found.profile)
 

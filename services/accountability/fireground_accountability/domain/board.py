@@ -104,7 +104,13 @@ def _dispatched(incident: Incident, event: Event) -> Dispatched:
     data = event.fact.model_dump()
     if isinstance(event.fact, BroadcastRequested):
         data["text"] = current_text(incident, event.fact)
-    return Dispatched(id=event.id, type=event.type, occurred_at=event.occurred_at, data=data)
+    return Dispatched(
+        id=event.id,
+        type=event.type,
+        occurred_at=event.occurred_at,
+        data=data,
+        transmitted_at=incident.transmitted_at.get(event.id),
+    )
 
 
 def _request(incident: Incident, request: Request) -> BoardRequest:

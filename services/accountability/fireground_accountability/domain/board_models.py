@@ -167,6 +167,8 @@ class Dispatched(OutputModel):
     type: str
     occurred_at: datetime
     data: dict[str, Any]
+    transmitted_at: datetime | None = None
+    """For a broadcast, when the dispatcher marked its words as transmitted."""
 
 
 class BoardRequest(OutputModel):

@@ -31,7 +31,8 @@ def declare_priority_traffic(
 ) -> Iterator[Fact]:
     unit = report.unit and incident.unit_meant(report.unit, context)
     command = crew_in_command(incident)
-    from_command = bool(command and command.id == unit) if unit else not context.has_role(DISPATCHER)
+    is_commands_key = context.has_role(["command"]) and not context.has_role(DISPATCHER)
+    from_command = bool(command and command.id == unit) if unit else is_commands_key
     yield PriorityTrafficDeclared(unit=unit, text=report.text, needs_answer=not from_command)
 
 

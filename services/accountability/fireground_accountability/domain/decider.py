@@ -109,11 +109,13 @@ def apply_event(incident: Incident, event: Event) -> None:
 
 def apply_withdrawal(incident: Incident) -> None:
     """Make the incident again from the events that still count."""
-    again, follows_a_gap = Incident(incident.id, incident.profiles), False
-    for event in incident.record.events:
-        if not incident.record.counts(event):
-            follows_a_gap = True
-        elif follows_a_gap and (redecide := _REDECIDE.get(type(event.fact))):
+    again, record = Incident(incident.id, incident.profiles), incident.record
+    # A report can write one event before its own, as a new PAR does to end the last one.
+    first = next((index for index, event in enumerate(record.events) if not record.counts(event)), len(record.events))
+    for index, event in enumerate(record.events):
+        if not record.counts(event):
+            continue
+        if index >= first - 1 and (redecide := _REDECIDE.get(type(event.fact))):
             if fact := redecide(again, event.fact, event.occurred_at):
                 apply_event(again, replace(event, fact=fact))
         else:

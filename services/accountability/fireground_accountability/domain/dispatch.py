@@ -9,6 +9,7 @@ from fireground_contracts.subjects.channels import ChannelAssigned
 from fireground_contracts.subjects.dispatch import (
     AlarmUpgraded,
     BroadcastRequested,
+    BroadcastTransmitted,
     DispatchRequested,
     RequestDispatch,
     ResourcesRequested,
@@ -33,6 +34,8 @@ def request_dispatch(incident: Incident, report: RequestDispatch, context: Repor
 def apply_dispatch_event(incident: Incident, event: Event) -> None:
     incident.dispatch_work.apply(event)
     apply_button_event(incident.activations, event)
+    if isinstance(event.fact, BroadcastTransmitted):
+        incident.transmitted_at.setdefault(event.fact.event, event.occurred_at)
     if isinstance(event.fact, _SHOWN_ON_THE_BOARD):
         incident.dispatched.append(event)
     elif isinstance(event.fact, RadioHeard):

@@ -147,6 +147,8 @@ class Incident(RecordedState):
     dispatch_work: OpenWork = field(default_factory=OpenWork)
     dispatched: list[Event] = field(default_factory=list)
     """Dispatch's channels, alarms, resources and broadcasts."""
+    transmitted_at: dict[str, datetime] = field(default_factory=dict)
+    """When the dispatcher transmitted each broadcast, by the id of its event."""
 
     sendings: list[Sending] = field(default_factory=list)
     under_way: dict[str, Sending] = field(default_factory=dict)

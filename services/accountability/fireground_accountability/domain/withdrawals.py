@@ -30,7 +30,7 @@ def withdrawal_for(incident: Incident, correction: CorrectionMade, context: Repo
     yield ReportWithdrawn(
         event=target.id,
         type=target.type,
-        text=narrate(target.fact, incident.host),
+        text=target.fact.text if isinstance(target.fact, ReportWithdrawn) else narrate(target.fact, incident.host),
         followed=[event.id for event in record.events if event.id in followed],
     )
 

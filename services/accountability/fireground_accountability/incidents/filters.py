@@ -31,12 +31,3 @@ def from_local(
     if moment and not moment.tzinfo and not directory.has_timezone(agency):
         warn(no_timezone(agency))
     return moment and in_utc(moment, directory.timezone_of(agency))
-
-
-def has_type(types: str) -> str:
-    """Build the SQL condition for a journal's row to have one of the types in the parameter `types`.
-
-    A drill's mayday that turns out to be real counts as `mayday.declared`, as it does for rules and webhooks.
-    """
-    became_real = """type = 'mayday.updated' AND strpos(body, '"became_real":true') > 0"""
-    return f"ARRAY[type, CASE WHEN {became_real} THEN 'mayday.declared' END] && {types}::text[]"

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from fastapi import Query
 
 from fireground_chassis.auth.caller import Caller
-from fireground_chassis.auth.dependencies import Reader
+from fireground_chassis.auth.dependencies import BoardReader
 from fireground_chassis.http.paging import After, Limit, make_cursor, read_cursor
 from fireground_chassis.http.routing import new_router
 from fireground_chassis.whereabouts import sightings_at
@@ -59,7 +59,7 @@ class Incidents(OutputModel):
 @router.get("")
 async def list_incidents(
     service: ContextDep,
-    caller: Reader,
+    caller: BoardReader,
     status: Literal["open", "closed"] | None = None,
     mode: Mode | None = None,
     agency: Annotated[Slug | None, Query(description="The host, or an agency that took part.")] = None,
@@ -105,7 +105,7 @@ async def list_incidents(
 @router.get("/{incident}")
 async def get_board(
     service: ContextDep,
-    caller: Reader,
+    caller: BoardReader,
     incident: str,
     at: Annotated[When | None, Query(description="Show the fireground as it was at this moment.")] = None,
 ) -> Board:

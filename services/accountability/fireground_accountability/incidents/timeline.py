@@ -22,7 +22,8 @@ from fireground_eventlog.postgres.statements import where
 from fireground_files.spreadsheet import as_csv
 
 from ..context import ContextDep
-from .filters import Types, When, from_local, has_type
+from ..live.scanning import HEARD_AS
+from .filters import Types, When, from_local
 
 router = new_router(prefix="/v1/incidents", tags=["incidents"])
 _PAGE = answers("Page", "A page of events; with `format=csv`, all of them.")
@@ -60,7 +61,7 @@ async def get_timeline(
     conditions, values = where(
         {
             "stream = %s": name,
-            has_type("%s"): type and types_matching(type, "type"),
+            f"{HEARD_AS} && %s::text[]": type and types_matching(type, "type"),
             _NAMES.replace("FIELDS", _UNIT): unit,
             _NAMES.replace("FIELDS", _MEMBER): member,
             "occurred_at >= %s": from_local(since, caller, service.directory, host),

@@ -13,7 +13,13 @@ from fireground_contracts.reports import Report
 from fireground_contracts.subjects.buttons import AttemptContact, PressButton
 from fireground_contracts.subjects.calls import CallRelayed
 from fireground_contracts.subjects.channels import ChannelAssigned
-from fireground_contracts.subjects.dispatch import AlarmUpgraded, BroadcastRequested, ResourcesRequested
+from fireground_contracts.subjects.dispatch import (
+    AlarmUpgraded,
+    BroadcastRequested,
+    BroadcastTransmitted,
+    MarkTransmitted,
+    ResourcesRequested,
+)
 from fireground_contracts.subjects.incidents import DrillEnded, IncidentClosed, IncidentReopened
 from fireground_contracts.subjects.maydays import MaydayCall, MaydayDeclared, MaydayHeard, OperationEnded
 from fireground_contracts.subjects.par import ParReported
@@ -50,6 +56,8 @@ def decide(state: DispatchState, report: Report, context: ReportContext) -> Iter
         return buttons.attempt_contact(state, report)
     if isinstance(report, HearRadio):
         return hear(state, report, context)
+    if isinstance(report, MarkTransmitted):
+        return _mark_transmitted(state, report)
     assert isinstance(report, AboutTask)
     return tasks.end_by_report(state, report.model_copy(update={"owner": "dispatch"}), context.at)
 
@@ -124,6 +132,13 @@ class DispatchRules(SopEngine[DispatchState]):
             yield ChannelAssigned(channel=channel, **stamp)
         elif not state.lacks_channel:
             yield AlertRaised(kind="no_channel", text=NO_CHANNEL)
+
+
+def _mark_transmitted(state: DispatchState, report: MarkTransmitted) -> Iterator[Fact]:
+    asked = next((event.fact for event in state.record.events if event.id == report.event), None)
+    if not isinstance(asked, BroadcastRequested):
+        raise Unknown(f"{state.id} has no broadcast with the id {report.event[:80]}")
+    yield BroadcastTransmitted(event=report.event, kind=asked.kind)
 
 
 def _raise_alarm(state: DispatchState, rule: Rule, stamp: Stamp) -> Iterator[Fact]:

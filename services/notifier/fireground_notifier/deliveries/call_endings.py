@@ -11,8 +11,8 @@ from ..domain.endings import Ending, button_call, mayday_call
 from ..domain.pages import Words
 from .outbox import DELIVERIES, LEASE
 
-# A notice's id comes from its words, so an ending that is only amended is not sent twice. It waits for a page that is
-# still on its way, which must not arrive after it.
+# A notice's id comes from its words, so an ending that is only amended is not sent twice, unless it was taken back
+# in between. It waits for a page that is still on its way, which must not arrive after it.
 _TELL = f"""
     INSERT INTO {DELIVERIES} (id, page, recipient, agency, via, lane, title, body, created_at, due_at, attempts, step,
                               incident, event, type, occurred_at, ending)
@@ -24,15 +24,19 @@ _TELL = f"""
     FROM (VALUES (%s::text, %s::text, %s::timestamptz, %s::text, %s::text, %s::timestamptz))
             AS told (title, body, at, event, type, occurred_at),
         {DELIVERIES} AS paged JOIN notifier.recipients ON recipients.id = recipient,
-        left(encode(sha256(convert_to(concat_ws(' ', incident, recipient, told.title), 'UTF8')), 'hex'), 24) AS notice
-    WHERE incident = %s AND call = %s AND paged.agency = %s AND attempts > 0
+        LATERAL (SELECT nullif(count(*), 0) FROM {DELIVERIES} AS earlier WHERE earlier.type = 'report.withdrawn'
+                 AND (earlier.incident, earlier.recipient) = (paged.incident, paged.recipient)) AS withdrawals (so_far),
+        left(encode(sha256(convert_to(concat_ws(' ', incident, recipient, told.title, so_far), 'UTF8')), 'hex'), 24)
+            AS notice
+    WHERE incident = %s AND ARRAY[call, paged.event] && string_to_array(%s, ',') AND paged.via <> 'webhook'
+        AND paged.agency = %s AND attempts > 0
         AND recipient <> ALL(string_to_array(%s, ' '))
     ORDER BY recipient, paged.created_at
     ON CONFLICT DO NOTHING"""
 _STOP = f"""
     UPDATE {DELIVERIES} SET ending = %s, finished_at = coalesce(finished_at, now()),
         status = CASE status WHEN 'waiting' THEN 'cancelled' ELSE status END
-    WHERE incident = %s AND call = %s"""
+    WHERE incident = %s AND ARRAY[call, event] && string_to_array(%s, ',') AND via <> 'webhook'"""
 
 
 def end_call(

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from fireground_contracts.facts import Fact
 from fireground_contracts.subjects.buttons import ContactAttempted
 from fireground_contracts.subjects.maydays import MaydayTerminated
+from fireground_contracts.subjects.withdrawals import ReportWithdrawn, Withdrawal
 
 _OUTCOMES = {
     "rescued": ("ENDED by command: rescued", ""),
@@ -20,6 +21,7 @@ _OUTCOMES = {
 
 class Ending(NamedTuple):
     call: str
+    """The call that ends, or the ids of the events that are withdrawn, with commas between them."""
     title: str
     detail: str
     stops_escalation: bool = True
@@ -46,6 +48,9 @@ def ending_of(fact: Fact) -> Ending | None:
     if isinstance(fact, ContactAttempted) and fact.result == "accidental" and fact.activation:
         title = f"EMERGENCY BUTTON {fact.activation} was accidental, says dispatch"
         return Ending(button_call(fact.activation), title, "")
+    if isinstance(fact, Withdrawal):
+        verdict = "COUNTS AGAIN" if fact.type == ReportWithdrawn.event_type else "WITHDRAWN"
+        return Ending(",".join([fact.event, *fact.followed]), f"{verdict}: {fact.text}"[:300], "Check the board.")
     if not isinstance(fact, MaydayTerminated):
         return None
     # A later version's outcome may mean that the mayday goes on.

@@ -7,6 +7,7 @@ from fireground_contracts.context import ReportContext
 from fireground_contracts.facts import Fact
 from fireground_contracts.names import bare, same_words
 from fireground_contracts.problems import Refusal, Unknown
+from fireground_contracts.reports import COMMAND_OR_DISPATCHER
 from fireground_contracts.subjects.buttons import PressButton
 from fireground_contracts.subjects.incidents import DrillEnded
 from fireground_contracts.subjects.maydays import (
@@ -65,7 +66,7 @@ def update(incident: Incident, call: UpdateMayday, context: ReportContext) -> It
     given, call = call, completed(incident, call, context)
     try:
         # Only its number can say that a mayday was put down to the wrong person or unit.
-        corrects_who = bool(call.mayday and given.member and not (call.real or context.may_only_call))
+        corrects_who = bool(call.mayday and given.member and not call.real and context.has_role(COMMAND_OR_DISPATCHER))
         mayday = mayday_meant(incident, call.mayday, None if corrects_who else call.member, context, may_name=True)
         people = people_in(incident, call, context, mayday, [])
         person, *others = sorted(people, key=lambda one: one.member != mayday.known.member)

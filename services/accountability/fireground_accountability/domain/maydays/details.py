@@ -25,7 +25,7 @@ def completed(incident: Incident, call: C, context: ReportContext) -> C:
     if call.radio and not (call.member or call.members or call.name):
         carrier = carrier_of(call.radio, None, [context.agency], sightings_of(incident, incident.host), rostered)
         # A radio says who called. If the call names another unit, it was made for someone of that unit.
-        if carrier and (not call.unit or carrier.unit in units_called(incident, call.unit, context)):
+        if carrier and (not call.unit or carrier.unit in (None, *units_called(incident, call.unit, context))):
             found |= {"member": carrier.member} if carrier.member else {"unit": carrier.unit}
         elif carrier and not call.reporting_unit:
             found["reporting_unit"] = carrier.unit

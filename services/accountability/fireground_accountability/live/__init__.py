@@ -1,0 +1,1 @@
+"""Reads the journal for the feed and its live streams."""
