@@ -1,23 +1,29 @@
-"""Finds profiles, and merges each with the one that it extends."""
+"""Finds profiles: the shipped ones, files, and stored documents."""
 
 import re
 from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from fireground_contracts.names import suggestion
 from fireground_contracts.subjects.incidents import Pin
-from fireground_files.yaml_source import Source, SourceError
+from fireground_files.yaml_source import MAX_NOTICES, Notice, Source, SourceError
 
+from .language.merging import extend
 from .language.profile import Profile
-from .language.rule import ACTIONS
 from .language.stored import read_stored
+from .language.warnings import doubts
 
 SHIPPED_FOLDER = Path(__file__).with_name("profiles")
 BASE = "defaults"
 """The profile that every other one extends, directly or not."""
 MAX_ANCESTORS = 10
+
+
+class Checked(NamedTuple):
+    profile: Profile
+    warnings: list[Notice]
 
 
 @cache
@@ -31,7 +37,7 @@ def shipped(name: str) -> Profile:
         known = suggestion(name, shipped_names()) or f"; there are {', '.join(shipped_names())}"
         raise SourceError(f"{name[:80]} is not a profile{known}")
     source = Source.read(SHIPPED_FOLDER / f"{name}.yaml")
-    return _extend(source, name, None if name == BASE else shipped(source.data.get("extends", BASE)))
+    return extend(source, name, None if name == BASE else shipped(source.data.get("extends", BASE)))
 
 
 @lru_cache(maxsize=500)
@@ -44,19 +50,34 @@ def lookup_in(documents: Mapping[str, str]) -> Callable[[Pin], Profile]:
     return lambda pin: stored(documents[pin.version])
 
 
-def find(name: str, folder: Path = Path(), below: tuple[Path, ...] = ()) -> Profile:
+def find(name: str, folder: Path = Path()) -> Profile:
     """Find a shipped profile by its name, or a file by its path from `folder`."""
+    return check(name, folder).profile
+
+
+def check(name: str, folder: Path = Path(), below: tuple[Path, ...] = ()) -> Checked:
+    """Find a profile as `find` does, with the warnings about its file and the files that it extends."""
     path = folder / name.replace("\\", "/")
     looks_like_file = name.lower().endswith((".yaml", ".yml", ".json")) or "/" in name
     if "\0" in name or len(name) > 250 or name in shipped_names() or not (looks_like_file or path.is_file()):
-        return shipped(name)
+        return Checked(shipped(name), [])
     if path.resolve() in below or len(below) > MAX_ANCESTORS:
         raise SourceError(f"goes round in a loop, or too far: {' extends '.join(p.name for p in (*below, path))}")
+    inherited: list[Notice] = []
+
+    def parent_named(extends: str) -> Profile:
+        parent = check(extends, path.parent, (*below, path.resolve()))
+        inherited.extend(parent.warnings)
+        return parent.profile
+
+    source = Source.read(path)
     slug = re.sub(r"[^a-z0-9]+", "-", path.stem.lower()).strip("-")[:63] or "profile"
-    return resolve(Source.read(path), slug, lambda parent: find(parent, path.parent, (*below, path.resolve())))
+    profile = resolve(source, slug, parent_named)
+    return Checked(profile, inherited + warnings_about(source, profile))
 
 
 def resolve(source: Source, name: str, parent_named: Callable[[str], Profile]) -> Profile:
+    """Make the profile that a file describes, or raise `SourceError`."""
     extends = source.data.get("extends") or BASE
     if not isinstance(extends, str):
         raise source.error(["extends"], "should name one profile")
@@ -64,38 +85,19 @@ def resolve(source: Source, name: str, parent_named: Callable[[str], Profile]) -
         parent = parent_named(extends)
     except SourceError as error:
         raise source.error(["extends"], str(error)) from None
-    return _extend(source, name, parent)
+    return extend(source, name, parent)
 
 
-def _extend(source: Source, name: str, parent: Profile | None) -> Profile:
-    merged: dict[str, Any] = parent.model_dump(mode="json") if parent else {}
-    merged["name"] = merged["title"] = name
-    for part, value in source.data.items():
-        if part == "rules" and isinstance(value, dict | None):
-            merged[part] = _merge_rules(source, merged.get(part, {}), value or {})
-        elif part != "extends":
-            is_settings = isinstance(value, dict) and part != "mnemonic"
-            merged[part] = merged[part] | value if is_settings and isinstance(merged.get(part), dict) else value
-    return source.validate(Profile, merged)
-
-
-def _merge_rules(source: Source, inherited: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
-    rules = dict(inherited)
-    for name, rule in own.items():
-        before = inherited.get(name)
-        if rule is None and before is None:
-            raise source.error(["rules", name], f"there is no such rule to remove{suggestion(name, inherited)}")
-        if rule is None:
-            del rules[name]
-        elif not isinstance(rule, dict):
-            rules[name] = rule
-        elif before is None and "when" not in rule and (hint := suggestion(name, inherited)):
-            raise source.error(["rules", name], f"there is no such rule to change, and a new one needs `when`{hint}")
-        elif before is None or any(rule.get(action) and not before[action] for action in ACTIONS):
-            rules[name] = rule
-        else:
-            rules[name] = before | rule
-    return rules
+def warnings_about(source: Source, profile: Profile) -> list[Notice]:
+    """List, by line, what a valid file may not mean. What it only inherits is left to its parent's check."""
+    found = list(source.notices)
+    for place in (place for place in source.blanks if len(place) > 1):
+        effect = "removes the inherited rule" if place[0] == "rules" and len(place) == 2 else "turns it off"
+        found.append(source.notice(place, f"it is empty, which {effect}; write `null` if you mean that"))
+    for place, message in doubts(profile):
+        if source.holds(place[:2] if place[0] == "rules" else place[:1]):
+            found.append(source.notice(place, message))
+    return sorted(dict.fromkeys(found), key=lambda notice: notice.line)[:MAX_NOTICES]
 
 
 def file_schema() -> dict[str, Any]:

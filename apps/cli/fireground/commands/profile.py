@@ -16,21 +16,23 @@ from fireground_sop.language.triggers import Trigger
 
 from ..terminal import fail, print_table, say, warn
 
+_LEVELS = {"shall": "shall", "consider": "considers", "ongoing": "keeps up"}
 profile = typer.Typer(help="Read, check and compare SOP profiles.", no_args_is_help=True)
 Named = Annotated[str, typer.Argument(help="A shipped profile's name, or a file.")]
+Strict = Annotated[bool, typer.Option("--strict", help="Treat warnings as errors.")]
 Several = Annotated[list[str], typer.Argument(help="Shipped profiles' names, or files.")]
 
 
 @profile.command("list")
 def list_profiles() -> None:
-    """The shipped profiles."""
+    """List the shipped profiles."""
     shipped = map(library.shipped, library.shipped_names())
     print_table(["name", "rules", "title"], ((one.name, len(one.rules), one.title) for one in shipped))
 
 
 @profile.command()
 def show(name: Named, as_json: Annotated[bool, typer.Option("--json", help="Print it as JSON.")] = False) -> None:
-    """A profile, with all that it inherits."""
+    """Show a profile, with all that it inherits."""
     found = _find(name)
     if as_json:
         typer.echo(found.document)
@@ -50,16 +52,22 @@ def show(name: Named, as_json: Annotated[bool, typer.Option("--json", help="Prin
 
 
 @profile.command()
-def check(names: Several) -> None:
-    """Name the line and cause of anything wrong. Exits 2 if something is."""
+def check(names: Several, strict: Strict = False) -> None:
+    """Name the line and cause of each error, and warn of what a profile may not mean. Exits 2 on an error."""
     wrong = False
     for name in names:
         try:
-            found = library.find(name)
-            say(f"{name}: valid, with {len(found.rules)} rules (version {found.pin.version})")
+            found, warnings = library.check(name)
         except SourceError as error:
             warn(error)
             wrong = True
+            continue
+        for warning in warnings:
+            warn(warning)
+        wrong |= strict and bool(warnings)
+        verdict = "refused by --strict" if strict and warnings else "valid"
+        count = f" and {len(warnings)} warning{'s' * (len(warnings) > 1)}" if warnings else ""
+        say(f"{name}: {verdict}, with {len(found.rules)} rules{count} (version {found.pin.version})")
     raise typer.Exit(2 if wrong else 0)
 
 
@@ -68,7 +76,7 @@ def compare(
     names: Annotated[list[str] | None, typer.Argument(help="Names or files; by default the shipped SOPs.")] = None,
     everything: Annotated[bool, typer.Option("--all", help="Also show what they agree on.")] = False,
 ) -> None:
-    """Profiles side by side."""
+    """Show profiles side by side."""
     profiles = [_find(name) for name in names or library.shipped_names() if names or name != library.BASE]
     columns = [
         {"mnemonic": one.mnemonic.name, **dict(_settings(one))}
@@ -82,7 +90,7 @@ def compare(
 
 @profile.command()
 def schema() -> None:
-    """The JSON Schema of a profile file, for an editor."""
+    """Print the JSON Schema of a profile file, for an editor."""
     typer.echo(json.dumps(library.file_schema(), indent=1))
 
 
@@ -95,6 +103,7 @@ def _find(name: str) -> Profile:
 
 def _settings(found: Profile) -> Iterator[tuple[str, str]]:
     yield "fire_types", _spelt(found.fire_types or "fires, and incidents with no type")
+    yield "signals", _spelt(list(found.signals))
     parts = {"assignments", "timers", "limits", "par", "channels", "cisd"}
     for part, values in found.model_dump(mode="json", include=parts).items():
         for name, value in values.items():
@@ -114,8 +123,10 @@ def _when(trigger: Trigger) -> str:
 
 def _does(rule: Rule) -> str:
     if rule.task:
-        does = f"{rule.owner} {'shall' if rule.level == 'shall' else 'considers'}"
+        does = f"{rule.owner} {_LEVELS[rule.level]}"
     else:
         does = f"{rule.action.replace('_', ' ')}: {_spelt(getattr(rule, rule.action))}"
-    extras = {"tone": rule.tone} | {name: spell(t) for name in ("due", "after", "every") if (t := getattr(rule, name))}
-    return ", ".join([does, *(f"{name} {value}" for name, value in extras.items() if value)])
+    times = {name: spell(time) for name in ("due", "after", "every") if (time := getattr(rule, name)) is not None}
+    triggers = {name: "; ".join(map(_when, getattr(rule, name))) for name in ("done_by", "shown_by", "until")}
+    extras = {"tone": rule.tone, "follows": rule.follows} | times | triggers
+    return ", ".join([does, *(f"{name.replace('_', ' ')} {value}" for name, value in extras.items() if value)])

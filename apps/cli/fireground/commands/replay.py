@@ -8,7 +8,6 @@ import orjson
 import typer
 
 from fireground_files.yaml_source import SourceError
-from fireground_sop import library
 
 from ..scenarios.file import profile_of, read_scenario
 from ..scenarios.judge import disappointments
@@ -20,14 +19,15 @@ def replay(
     file: Annotated[Path, typer.Argument(help="A scenario file.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print {events, refused, board}.")] = False,
     profile: Annotated[str | None, typer.Option(help="Play it under this profile, and skip its checks.")] = None,
+    strict: Annotated[bool, typer.Option("--strict", help="Treat warnings as errors.")] = False,
 ) -> None:
     """Play a scenario on a virtual clock, with no database.
 
     Exits 1 if an `expect` or a score fails, and 2 on a file that cannot be read.
     """
     try:
-        scenario, source = read_scenario(file)
-        simulation = play(scenario, library.find(profile) if profile else profile_of(scenario, source))
+        scenario, source = read_scenario(file, strict)
+        simulation = play(scenario, profile_of(scenario, source, profile, strict))
     except SourceError as error:
         fail(error)
     if as_json:

@@ -112,7 +112,7 @@ def _exported(raw: bytes) -> tuple[list[Event], Setting]:
 
 def _played(path: Path, profile: str | None) -> tuple[list[Event], Setting]:
     scenario, source = read_scenario(path)
-    simulation = play(scenario, library.find(profile) if profile else profile_of(scenario, source))
+    simulation = play(scenario, profile_of(scenario, source, profile))
     for refused in simulation.refused:
         warn(f"Left out, since it was refused: {refused.type}: {refused.detail}")
     return simulation.timeline, Setting(simulation.profile, scenario.timezone, f"{scenario.agency} (a scenario)")

@@ -14,10 +14,12 @@ from fireground_contracts.fields import AsKeyword, Keyword, Label, Line, Moment,
 from fireground_contracts.models import InputModel
 from fireground_contracts.names import qualify, suggestion
 from fireground_contracts.subjects.incidents import OpenIncident
-from fireground_files.yaml_source import Source, SourceError, WrongAt
+from fireground_files.yaml_source import Notice, Source, SourceError, WrongAt
 from fireground_sop import library
 from fireground_sop.language.durations import Offset, spell
 from fireground_sop.language.profile import Profile
+
+from ..terminal import warn
 
 LONGEST = timedelta(days=31)
 MOST_STEPS = 10_000
@@ -107,14 +109,27 @@ class Scenario(InputModel):
         return sorted(self.steps, key=lambda step: step.at)
 
 
-def read_scenario(path: Path) -> tuple[Scenario, Source]:
+def read_scenario(path: Path, strict: bool = False) -> tuple[Scenario, Source]:
+    """Read a scenario, and print a warning for each text that YAML may have cut or bent."""
     source = Source.read(path)
+    _report(source.notices, strict)
     return source.validate(Scenario, source.data), source
 
 
-def profile_of(scenario: Scenario, source: Source) -> Profile:
+def profile_of(scenario: Scenario, source: Source, instead: str | None = None, strict: bool = False) -> Profile:
+    """Find the scenario's profile, or the one given `instead`, and print its warnings."""
     folder = Path(source.name).parent
     try:
-        return library.find(scenario.profile, folder if (folder / scenario.profile).exists() else Path())
+        is_beside_it = not instead and (folder / scenario.profile).exists()
+        profile, warnings = library.check(instead or scenario.profile, folder if is_beside_it else Path())
     except (SourceError, ValueError, OSError) as error:
-        raise source.error(["profile"], str(error)) from None
+        raise SourceError(str(error)) if instead else source.error(["profile"], str(error)) from None
+    _report(warnings, strict)
+    return profile
+
+
+def _report(warnings: list[Notice], strict: bool) -> None:
+    if warnings and strict:
+        raise SourceError("\n".join(map(str, warnings)))
+    for warning in warnings:
+        warn(warning)

@@ -3,7 +3,7 @@
 import re
 from datetime import timedelta
 from functools import cached_property
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import (
     Field,
@@ -24,6 +24,7 @@ from fireground_files.yaml_source import WrongAt
 from .conditions import holds, listed, plain
 from .durations import Duration, Offset
 from .triggers import STORED, Trigger, Triggers
+from .vocabulary import misspelt
 
 PLACEHOLDER = r"\{([^{}]*)\}"
 PLACEHOLDERS = ("who", "known", "channel", "new_channel", "personnel", "alarm", "elapsed", "since_arrival")
@@ -38,7 +39,7 @@ _WOULD_LOOP = {
     "assign_channel": {"channel.assigned", "alarm.upgraded", "alert.raised", "alert.cleared"},
     "raise_alarm": {"alarm.upgraded"},
 }
-_ALL_CLEAR_WORDS = re.compile(r"all[\s_-]?clear|\bresume\b|\bnormal\b|\bis over\b", re.IGNORECASE)
+ALL_CLEAR_WORDS = re.compile(r"all[\s_-]?clear|\bresume\b|\bnormal\b|\bis over\b", re.IGNORECASE)
 
 
 def _should_be(expected: str) -> WrapValidator:
@@ -125,13 +126,15 @@ class Rule(Trigger):
         if self.broadcast:
             return self.broadcast == "all_clear"
         named = [wanted for one in self.evidence for wanted in one.conditions.values() if not isinstance(wanted, dict)]
-        says_so = any(holds(wanted, "all_clear") for wanted in named) or _ALL_CLEAR_WORDS.search(self.task or "")
+        says_so = any(holds(wanted, "all_clear") for wanted in named) or ALL_CLEAR_WORDS.search(self.task or "")
         return "operation.ended" in self.when and bool(says_so)
 
     @model_validator(mode="after")
     def _check(self, info: ValidationInfo) -> Self:
         if info.context == STORED:
             return self
+        if self.assign_channel and self.assign_channel.strip().lower() == "pool":
+            self.assign_channel = "pool"
         self._check_action()
         self._check_for_loops()
         self._check_needs()
@@ -149,6 +152,8 @@ class Rule(Trigger):
                     raise WrongAt(f"goes only with {action}", option)
         if self.until and not (self.is_delayed or self.task):
             raise WrongAt("goes only with task, after or every", "until")
+        if slip := misspelt(self.owner, get_args(Owner)):
+            raise WrongAt(f"{self.owner} is no owner; did you mean {slip}?", "owner")
         if self.level == "ongoing" and self.due is not None:
             raise WrongAt("an ongoing task is never due; write `due: null`, or choose another level", "due")
 
