@@ -138,10 +138,6 @@ class Crew:
     def inside_since(self) -> datetime | None:
         return self.entries[0] if self.entries else None
 
-    @property
-    def stands_by_as_rit(self) -> bool:
-        return self.assignment == "rit" and self.checked_in
-
     def inside_at(self, moment: datetime) -> datetime | None:
         """If the crew is inside, or was at this moment, return since when."""
         if self.last_stay and self.last_stay[0] <= moment < self.last_stay[1]:

@@ -10,6 +10,7 @@ from fireground_scene.people import Crew
 
 from ..language.conditions import holds, listed
 from ..language.triggers import Trigger
+from ..language.vocabulary import RIT_WORDS
 from .buttons import Activation
 from .state import SopState
 
@@ -42,6 +43,8 @@ def conditions_hold(state: SopState, conditions: Mapping[str, Any], fact: Fact, 
 
 def _meanings(state: SopState, field: str, word: Any) -> list[Any]:
     """List what a word in a rule could mean, by reading it as the same word in a report is read."""
+    if field.endswith("assignment") and holds(word, [*RIT_WORDS, *state.profile.assignments.rit]):
+        return [word, "rit"]
     if word is None or field not in _UNIT_FIELDS | _MEMBER_FIELDS:
         return list(listed(word))
     try:
@@ -51,7 +54,18 @@ def _meanings(state: SopState, field: str, word: Any) -> list[Any]:
 
 
 def rits_standing_by(state: SopState) -> list[Crew]:
-    return [crew for crew in state.crews.values() if crew.stands_by_as_rit]
+    ready = ("rit", "on_deck") if state.profile.limits.on_deck_is_rit else ("rit",)
+    return [crew for crew in state.crews.values() if crew.assignment in ready and crew.checked_in]
+
+
+def count_rits(state: SopState) -> int:
+    """Count the whole RITs that stand by. Small crews add up to one, and a crew of unknown size is taken to be one."""
+    needed, rits, people = state.profile.limits.rit_size, 0, 0
+    for crew in rits_standing_by(state):
+        people += crew.count - state.surely_down_in(crew) if crew.count else needed
+        if people >= needed:
+            rits, people = rits + 1, 0
+    return rits
 
 
 def rescuers(state: SopState) -> list[Crew]:
@@ -84,7 +98,7 @@ def _others_moved(state: SopState, fact: Fact) -> bool:
 def _rit_in_reserve(state: SopState, fact: Fact) -> bool:
     """While a mayday has no RIT working it, the first RIT that stands by is spoken for."""
     spoken_for = bool(state.open_calls()) and not rescuers(state)
-    return len(rits_standing_by(state)) > spoken_for
+    return count_rits(state) > spoken_for
 
 
 def _crew_size(state: SopState, fact: Fact) -> int | None:
@@ -102,7 +116,7 @@ WORKED_OUT: dict[str, Callable[[SopState, Fact], Any]] = {
     "alarm": lambda state, fact: state.alarm,
     "mayday_open": lambda state, fact: bool(state.open_calls()),
     "people_inside": lambda state, fact: sum(crew.count for crew in state.crews.values() if crew.inside_since),
-    "rits_standing_by": lambda state, fact: len(rits_standing_by(state)),
+    "rits_standing_by": lambda state, fact: count_rits(state),
     "rit_in_reserve": _rit_in_reserve,
     "rescue_under_way": lambda state, fact: bool(rescuers(state)),
     "others_moved": _others_moved,

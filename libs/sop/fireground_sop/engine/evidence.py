@@ -21,7 +21,7 @@ from .state import SopState
 from .subjects import is_about, is_same_unit
 from .work import Subject
 
-ALREADY = "it already held"
+ALREADY = "done already"
 CHANGES_WHAT_HOLDS = (
     UnitAssigned,
     UnitCheckedIn,

@@ -113,7 +113,7 @@ def why_task_ends(state: SopState, task: TaskOpened, fact: Fact) -> str | None:
     """Say why a fact makes an open task lapse, if it does."""
     rule, subject = state.profile.rules.get(task.task), Subject.of(task)
     if isinstance(fact, IncidentClosed):
-        return "the incident closed" if task.due_is_default else None
+        return "the incident closed" if task.due_is_default and not fact.overtaken else None
     if isinstance(fact, DrillEnded):
         return None if task.activation else "the drill ended"
     if isinstance(fact, TaskOpened):
@@ -121,7 +121,7 @@ def why_task_ends(state: SopState, task: TaskOpened, fact: Fact) -> str | None:
         return "the next round began" if is_next and task.round else None
     if reason := why_subject_ends(subject, rule, fact):
         return reason
-    if rule and (task.level == "ongoing" or not rule.is_delayed) and is_stopped(state, rule, subject, fact):
+    if rule and is_stopped(state, rule, subject, fact):
         return "it no longer applies"
     return None
 

@@ -50,8 +50,8 @@ def mayday_told_of(state: SopState, cause: Fact) -> MaydayHeard | None:
     return call.known if call else None
 
 
-def current_text(state: SopState, fact: TaskOpened | BroadcastRequested | AlertFact) -> str:
-    """Return a task's, broadcast's or alert's text with what is now known of its mayday. The event does not change."""
+def current_text(state: SopState, fact: TaskOpened | BroadcastRequested | AlertFact, with_details: bool = True) -> str:
+    """Return a text with the names, and by default the details, that are now known of its mayday."""
     if not (call := state.calls.get(fact.mayday or 0)):
         return fact.text
     if isinstance(fact, AlertFact):
@@ -62,7 +62,7 @@ def current_text(state: SopState, fact: TaskOpened | BroadcastRequested | AlertF
     people = [call.known]
     if isinstance(fact, BroadcastRequested) and fact.once_for == f"call {call.known.call}":
         people = [one.known for one in state.calls.values() if one.known.call == call.known.call]
-    now = {"who": ", ".join(map(who, people[:MOST_NAMES])), "known": call.known.details()}
+    now = {"who": ", ".join(map(who, people[:MOST_NAMES]))} | ({"known": call.known.details()} if with_details else {})
     return fill_in(rule.task or rule.text or "", fact.words | now)
 
 

@@ -67,7 +67,7 @@ class Rule(Trigger):
     every: Duration | None = None
     """Act again and again. Each time is a round, with a task of its own."""
     until: Triggers = Field(default_factory=list)
-    """What stops `after` or `every`. On a task that has neither, and on an ongoing one, it ends the task."""
+    """What stops `after` or `every`, and ends the rule's open task."""
 
     task: Line | None = None
     """Open a task with this text. The rule's name is the task's."""

@@ -3,10 +3,13 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+RIT_WORDS = ("rit", "ric", "fast")
+"""An assignment with any of these names is recorded as `rit`."""
 INSIDE = ("fire_attack", "backup_line", "search", "primary_search", "rescue", "rit_support", "overhaul")
 ASSIGNMENTS = (
     *INSIDE,
-    *("ventilation", "rit", "ric", "fast", "on_deck", "staging", "rehab", "recycle", "command"),
+    *RIT_WORDS,
+    *("ventilation", "on_deck", "staging", "rehab", "recycle", "command"),
     *("water_supply", "medical_standby"),
 )
 ROLES = ("command", "operations", "safety", "rescue_group", "accountability")

@@ -1,4 +1,4 @@
-"""An incident's analysis, from nothing but its events, its profile and a time zone."""
+"""Works out an incident's analysis from its events, its profile and a time zone."""
 
 import heapq
 from collections import Counter, defaultdict
@@ -14,11 +14,12 @@ from fireground_contracts.facts import narrate
 from fireground_contracts.names import agency_of
 from fireground_contracts.problems import Unknown
 from fireground_contracts.subjects.channels import ChannelMoved
+from fireground_contracts.subjects.dispatch import BroadcastRequested
 from fireground_contracts.subjects.incidents import IncidentShared
 from fireground_contracts.subjects.notifications import Notification
 from fireground_contracts.subjects.review import CorrectionMade, NoteAdded, ReviewCompleted, TaskSettled
 from fireground_contracts.subjects.rit import RitDeployed
-from fireground_contracts.subjects.tasks import AlertCleared, AlertRaised, TaskFact, TaskOpened
+from fireground_contracts.subjects.tasks import AlertCleared, AlertFact, AlertRaised, TaskFact, TaskOpened
 from fireground_eventlog.stream import Entry
 from fireground_sop.engine.alerts import alert_key
 from fireground_sop.engine.texts import current_text
@@ -28,6 +29,7 @@ from ..domain.decider import new_stream
 from ..domain.history import History
 from ..domain.state import Incident
 from . import model
+from .evacuations import evacuations
 from .figures import COUNTED_ELSEWHERE, mayday_figures, seconds
 from .hindsight import as_they_happened, blank_state
 from .movements import Movements, occupied
@@ -38,7 +40,7 @@ _AFTERWARDS = (NoteAdded, CorrectionMade, ReviewCompleted, TaskSettled, TaskFact
 
 
 class Setting(NamedTuple):
-    """What the events do not say."""
+    """What the analysis needs besides the events."""
 
     profile: Profile
     timezone: str
@@ -48,9 +50,9 @@ class Setting(NamedTuple):
 class Recollection(NamedTuple):
     incident: Incident
     written: list[Event]
-    """In the order of their writing."""
+    """Every event, in the order in which it was written."""
     happened: list[Event]
-    """In the order of their corrected times, which they carry, without those entered in error."""
+    """The events that really happened, with their corrected times and in that order."""
 
 
 def replay_with_corrections(events: Iterable[Event], profile: Profile) -> Recollection:
@@ -72,10 +74,11 @@ def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
     assert opening and incident.pin
     movements = Movements(blank_state(incident))
     movements.follow(happened)
-    closings = [event.occurred_at for event in happened if event.type == "incident.closed"]
-    closed_at = closings[-1] if incident.closed_at else None
+    closings = [history.time_of(event) for event in history.closings if not history.in_error(event)]
+    closed_at = closings[-1] if incident.closed_at and closings else None
     ends_at = closed_at or max(event.occurred_at for event in happened if not isinstance(event.fact, _AFTERWARDS))
     crews = list(movements.crews(ends_at))
+    people = list(movements.people.times(ends_at))
     inside = occupied(crews)
     maydays = [_mayday(incident, number, movements) for number in history.maydays]
     scored = sorted(obligations(incident, history.tasks), key=lambda one: one.opened_at)
@@ -105,6 +108,7 @@ def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
             shall={result: results[result] for result in get_args(Result)},
             longest_seconds_without_par=longest_without_par(inside, [par.started_at for par in pars]),
             par_every_seconds=every.total_seconds() if every else None,
+            acknowledge_within_seconds=setting.profile.timers.mayday_unacknowledged.total_seconds(),
         ),
         maydays=maydays,
         obligations=scored,
@@ -116,12 +120,15 @@ def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
         ],
         pars=pars,
         crews=crews,
+        people=people,
+        officers=movements.people.officers,
+        evacuations=evacuations(happened, crews, people),
         channel_moves=[
             model.ChannelMove(at=event.occurred_at, to=event.fact.to, units=event.fact.units)
             for event in happened
             if isinstance(event.fact, ChannelMoved)
         ],
-        alerts=_alerts(history, written),
+        alerts=_alerts(incident, written),
         notes=[
             model.AnalysedNote(**_signed(history, event), in_error=history.in_error(event.id))
             for event in written
@@ -133,7 +140,7 @@ def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
             if isinstance(fact := event.fact, CorrectionMade)
         ],
         review=_review(history, written),
-        timeline=sorted((_entry(history, event) for event in written), key=lambda entry: entry.at),
+        timeline=sorted((_entry(incident, event) for event in written), key=lambda entry: entry.at),
     )
     _localise(analysis, ZoneInfo(setting.timezone))
     return analysis
@@ -159,12 +166,16 @@ def _mayday(incident: Incident, number: int, movements: Movements) -> model.Anal
     return model.AnalysedMayday(**vars(known) | figures | movements.at_mayday[number]._asdict() | added)
 
 
-def _alerts(history: History, written: list[Event]) -> list[model.AnalysedAlert]:
-    alerts, standing = [], {}
+def _alerts(incident: Incident, written: list[Event]) -> list[model.AnalysedAlert]:
+    history, alerts, standing = incident.history, [], {}
     for event in written:
         fact, at = event.fact, history.time_of(event.id)
         if isinstance(fact, AlertRaised):
-            alerts.append(model.AnalysedAlert(kind=fact.kind, text=fact.text, raised_at=at, seconds_to_clear=None))
+            alerts.append(
+                model.AnalysedAlert(
+                    kind=fact.kind, text=current_text(incident, fact), raised_at=at, seconds_to_clear=None
+                )
+            )
             standing[event.source, alert_key(fact)] = alerts[-1]
         elif isinstance(fact, AlertCleared) and (alert := standing.pop((event.source, alert_key(fact)), None)):
             alert.seconds_to_clear = seconds(alert.raised_at, at)
@@ -192,8 +203,11 @@ def _ref(source: str, seq: int) -> str:
     return f"{source[:1].upper()}{seq}"
 
 
-def _entry(history: History, event: Event) -> model.Entry:
+def _entry(incident: Incident, event: Event) -> model.Entry:
+    history, fact = incident.history, event.fact
     at = history.time_of(event.id)
+    if isinstance(fact, TaskOpened | BroadcastRequested | AlertFact) and fact.mayday:
+        fact = fact.model_copy(update={"text": current_text(incident, fact, with_details=False)})
     return model.Entry(
         id=event.id,
         ref=_ref(event.source, event.seq),
@@ -203,12 +217,12 @@ def _entry(history: History, event: Event) -> model.Entry:
         was=None if at == event.occurred_at else event.occurred_at,
         in_error=history.in_error(event.id) or (event.type == "task.completed" and history.in_error(event.caused_by)),
         actor=event.actor,
-        text=narrate(event.fact, agency_of(event.incident)),
+        text=narrate(fact, agency_of(event.incident)),
     )
 
 
 def _localise(part: BaseModel, zone: ZoneInfo) -> None:
-    """Each time gets a fixed offset: within one `ZoneInfo`, Python subtracts wall clocks and loses an hour."""
+    """Give each time a fixed offset. Within one `ZoneInfo`, Python subtracts wall clocks and loses an hour."""
     fields = vars(part)
     for name, value in fields.items():
         if isinstance(value, datetime):

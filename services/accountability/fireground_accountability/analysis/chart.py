@@ -7,10 +7,11 @@ from typing import Literal
 
 from pydantic import BaseModel
 
+from .figures import COUNTED_ELSEWHERE
 from .model import Analysis, CrewTime, Posture
 from .wording import Wording, printable
 
-WIDTH, LEFT, RIGHT, TOP = 504.0, 62.0, 492.0, 40.0
+WIDTH, LEFT, RIGHT, TOP = 504.0, 62.0, 492.0, 50.0
 LANES_TO_A_CHART = 64
 RED, BLUE, PURPLE, INK, RULE = "#b3261e", "#1d5fa8", "#6b3fa0", "#33383f", "#dfe2e6"
 POSTURES: dict[Posture, tuple[str, str, float]] = {
@@ -72,7 +73,7 @@ class _Drawing:
     def __init__(self, analysis: Analysis, crews: list[CrewTime], start: datetime, end: datetime) -> None:
         self.analysis, self.crews, self.start, self.end = analysis, crews, start, end
         self.say = Wording(analysis)
-        self.lane = 15.0 if len(crews) <= 30 else 8.4
+        self.lane = 15.0 if len(crews) <= 30 else 8.3
         self.rows = {crew.unit: TOP + self.lane * (index + 0.5) for index, crew in enumerate(crews)}
         self.bottom = TOP + self.lane * len(crews)
 
@@ -103,9 +104,11 @@ class _Drawing:
 
     def moments(self) -> Iterator[Mark]:
         analysis = self.analysis
-        maydays = [one for one in analysis.maydays if one.outcome != "duplicate"]
+        maydays = [one for one in analysis.maydays if one.outcome not in COUNTED_ELSEWHERE]
         yield from self._flags(0, "Mayday", RED, [(one.declared_at, str(one.mayday)) for one in maydays])
         yield from self._flags(1, "PAR", BLUE, [(one.started_at, str(one.par)) for one in analysis.pars])
+        if analysis.evacuations:
+            yield from self._flags(3, "Evacuation", RED, [(one.ordered_at, "ordered") for one in analysis.evacuations])
         yield from self._flags(2, "Channel", PURPLE, [(one.at, one.to[:12]) for one in analysis.channel_moves])
         for move in (one for one in analysis.channel_moves if self.start <= one.at <= self.end):
             for y in filter(None, map(self.rows.get, move.units)):

@@ -10,7 +10,7 @@ from .blocks import Block, Cell, Document, Heading, Paragraph, Tone, remark, tab
 from .chart import charts
 from .front_page import front_page
 from .model import AnalysedPar, Analysis, Entry
-from .positions import who_was_where
+from .positions import by_person, who_was_where
 from .scorecard import questions, scorecard
 from .wording import NONE, Wording, capital, counted, listed, spoken, stopwatch
 
@@ -33,6 +33,7 @@ def document(analysis: Analysis, most_entries: int | None = None) -> Document:
         who_was_where,
         _pars,
         _crews,
+        by_person,
         _alerts,
         _hindsight,
         partial(_timeline, most=most_entries),

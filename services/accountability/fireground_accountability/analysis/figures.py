@@ -83,7 +83,8 @@ def par_figures(history: History, number: int) -> ParFigures:
     call = history.pars[number]
     assert isinstance(call.started.fact, ParStarted)
     started_at = history.time_of(call.started.id)
-    completion = call.completed.fact if call.completed and isinstance(call.completed.fact, ParCompleted) else None
+    completed = None if not call.completed or history.in_error(call.completed.id) else call.completed.fact
+    completion = completed if isinstance(completed, ParCompleted) else None
     ended_at = None
     if call.completed and completion and not completion.superseded:
         # The completion's own time may be that of an answer that has since been corrected.

@@ -1,12 +1,14 @@
-"""The report's first page: what happened, the maydays' times, and what is worth talking through."""
+"""The report's first page: what happened, what went well, and what is worth talking through."""
 
 from collections.abc import Iterator
 
 from fireground_contracts.wording import as_words
 
 from .blocks import Block, Cell, Heading, Paragraph, Points, Tiles, remark, table
-from .model import AnalysedMayday, Analysis
-from .wording import NONE, Wording, capital, counted, listed, spoken, stopwatch
+from .figures import COUNTED_ELSEWHERE
+from .model import AnalysedMayday, Analysis, Evacuation
+from .talking_points import to_talk_through, went_well
+from .wording import NONE, Wording, capital, counted, listed, some, spoken, stopwatch
 
 POINTS_SHOWN = 8
 
@@ -14,12 +16,13 @@ POINTS_SHOWN = 8
 def front_page(analysis: Analysis, say: Wording) -> Iterator[Block]:
     summary = analysis.summary
     length = (analysis.ends_at - analysis.opened_at).total_seconds()
-    owed = sum(summary.shall.values()) - summary.shall["not_needed"]
     done = summary.shall["met"] + summary.shall["late"]
+    judged = done + summary.shall["missed"] + summary.shall["declined"]
+    asked = summary.shall["unrecorded"] and f"{summary.shall['unrecorded']} to ask"
     yield Tiles(
         tiles=[
             Cell(
-                text=spoken(length if length < 60 else length // 60 * 60),
+                text=spoken(length if length < 60 else round(length / 60) * 60),
                 aside="opening to " + ("closing" if analysis.closed_at else "last entry"),
             ),
             Cell(text=str(summary.units), aside="unit on scene" if summary.units == 1 else "units on scene"),
@@ -29,7 +32,7 @@ def front_page(analysis: Analysis, say: Wording) -> Iterator[Block]:
                 aside="mayday" if summary.maydays == 1 else "maydays",
                 tone="urgent" if summary.maydays else "plain",
             ),
-            Cell(text=f"{done} of {owed}" if owed else NONE, aside="obligations done"),
+            Cell(text=f"{done} of {judged}" if judged else NONE, aside=listed("duties done", asked)),
         ]
     )
     yield Heading(text="Summary")
@@ -42,14 +45,41 @@ def front_page(analysis: Analysis, say: Wording) -> Iterator[Block]:
             f"Times are minutes and seconds from the call; {NONE} means that none was logged."
             + " * One report of “located” came while that RIT served several maydays." * shared
         )
-    if points := list(_points(analysis, say)):
-        yield Heading(text="To talk through")
-        more = [f"{len(points) - POINTS_SHOWN} more are in the pages that follow."] if points[POINTS_SHOWN:] else []
-        yield Points(points=points[:POINTS_SHOWN] + more)
+    for evacuation in analysis.evacuations[:3]:
+        yield Paragraph(text=_evacuation(evacuation, say), tone="strong")
+    for heading, points in (("What went well", went_well), ("To talk through", to_talk_through)):
+        if found := list(points(analysis, say)):
+            more = [f"{len(found) - POINTS_SHOWN} more are in the pages that follow."] if found[POINTS_SHOWN:] else []
+            yield Heading(text=heading)
+            yield Points(points=found[:POINTS_SHOWN] + more)
     yield remark(
-        "This report is for learning, not for blame. It shows what was logged: something done on the radio and never"
-        " entered appears here as not done, so check it against the recording and with those who were there."
+        "This report is for learning, not for blame. It shows what was logged, so check it against the recording and"
+        " with those who were there."
     )
+
+
+def _evacuation(evacuation: Evacuation, say: Wording) -> str:
+    times = [one.seconds_to_out for one in evacuation.inside]
+    never_out = [say.unit(one.unit) for one in evacuation.inside if one.seconds_to_out is None]
+    inside = f"{counted(len(times), 'unit was', 'units were')} inside"
+    if never_out:
+        result = f"{inside}. Never logged as out: {some(never_out)}."
+    elif times:
+        result = f"{inside}, and all were out after {spoken(max(one or 0 for one in times))}."
+    else:
+        result = "Nobody was logged as inside."
+    reason = f" ({evacuation.text[:120].rstrip('.')})" if evacuation.text else ""
+    ending = evacuation.ended_at and f"It ended at {say.clock(evacuation.ended_at)}."
+    return listed(f"An evacuation was ordered at {say.clock(evacuation.ordered_at)}{reason}.", result, ending, by=" ")
+
+
+def _command(analysis: Analysis, say: Wording) -> str:
+    commanders = [
+        f"{say.unit(one.unit)}{f' ({one.names[0]})' if len(one.names) == 1 else ''} from {say.clock(one.start)}"
+        for one in analysis.officers
+        if one.role == "command"
+    ]
+    return f"In command: {', then '.join(commanders[:6])}." if commanders else "Nobody was logged as in command."
 
 
 def outcome_of(mayday: AnalysedMayday) -> str:
@@ -65,10 +95,11 @@ def _story(analysis: Analysis, say: Wording) -> str:
     review = {"required": "A review is required, and is not yet complete.", "completed": "The review is complete."}
     return listed(
         f"The incident opened on {say.moment(analysis.opened_at)} and {closing}.",
+        _command(analysis, say),
         analysis.alarm > 1 and f"It reached alarm {analysis.alarm}.",
         guests and f"Other agencies: {', '.join(guests)}.",
         not analysis.maydays and "No mayday was logged.",
-        f"{counted(len(analysis.pars), 'PAR was', 'PARs were')} started." if analysis.pars else "No PAR was logged.",
+        f"The log has {counted(len(analysis.pars), 'PAR')}." if analysis.pars else "No PAR was logged.",
         f"The scorecard follows “{analysis.procedure}”, as that stood at the opening.",
         corrections and f"The figures use {counted(corrections, 'correction')} made afterwards.",
         review.get(analysis.review.status),
@@ -82,7 +113,7 @@ def _mayday(analysis: Analysis, mayday: AnalysedMayday, say: Wording) -> list[Ce
     return [
         Cell(
             text=f"{mayday.mayday}. {say.who(mayday)}",
-            tone="quiet" if is_drill or mayday.outcome == "duplicate" else "strong",
+            tone="quiet" if is_drill or mayday.outcome in COUNTED_ELSEWHERE else "strong",
             aside=listed(is_drill and "in the drill", as_words(mayday.cause), (mayday.location or "")[:80]),
         ),
         say.clock(mayday.declared_at),
@@ -96,32 +127,3 @@ def _mayday(analysis: Analysis, mayday: AnalysedMayday, say: Wording) -> list[Ce
             aside="no injury" if mayday.injury == "none" else mayday.injury or "",
         ),
     ]
-
-
-def _points(analysis: Analysis, say: Wording) -> Iterator[str]:
-    for mayday in analysis.maydays:
-        if mayday.seconds_to_acknowledge is None and mayday.outcome != "duplicate":
-            yield f"No acknowledgement was logged for mayday {mayday.mayday}."
-    shall = [one for one in analysis.obligations if one.level == "shall"]
-    for result, phrase in (
-        ("missed", "not logged as done"),
-        ("late", "done after the due time"),
-        ("declined", "declined"),
-    ):
-        if tasks := [one for one in shall if one.result == result]:
-            names = list(dict.fromkeys(as_words(one.task) for one in tasks))
-            ours = sum(one.due_is_default for one in tasks) if result == "late" else 0
-            caveat = ours and "The SOP itself sets no time" + ("." if ours == len(tasks) else f" for {ours} of these.")
-            shown = listed(*names[:6], names[6:] and f"and {len(names) - 6} more")
-            yield listed(
-                f"{counted(len(tasks), 'obligation was', 'obligations were')} {phrase}: {shown}.", caveat, by=" "
-            )
-    failed = [par for par in analysis.pars if par.all_accounted is False and not par.superseded]
-    if short := [str(par.par) for par in failed if par.unanswered or par.discrepancies or not par.during_mayday]:
-        yield f"Not everyone was accounted for at PAR {', '.join(short[:20])}."
-    longest, every = analysis.summary.longest_seconds_without_par, analysis.summary.par_every_seconds
-    if longest and every and longest > every and analysis.mode != "history":
-        yield f"Crews were inside for {spoken(longest)} with no PAR; one falls due every {spoken(every)}."
-    if inside := [say.unit(crew.unit) for crew in analysis.crews if crew.never_reported_out]:
-        shown = listed(*inside[:10], inside[10:] and f"and {len(inside) - 10} more")
-        yield f"Not logged as out of the hazard zone: {shown}."

@@ -28,7 +28,7 @@ class Position(OutputModel):
     location: str | None
     channel: str | None
     seconds_inside: float | None
-    """On end, so far. Null outside the hazard zone."""
+    """How long the crew had been inside without a break. Null outside the hazard zone."""
 
 
 class AnalysedMayday(MaydayFigures):
@@ -46,7 +46,7 @@ class AnalysedMayday(MaydayFigures):
     """Other maydays that the same `located` report could have meant."""
     personnel: int
     positions: list[Position]
-    """Who was where when it was called."""
+    """Who was where when the mayday was called."""
     alone: list[str]
     """Members on scene with no unit."""
 
@@ -55,7 +55,7 @@ class AnalysedPar(ParFigures):
     seconds_since_last: float | None
     """From the start of the PAR before, or else from the first entry."""
     during_mayday: bool
-    """One was open at its end, so it could not account for everyone."""
+    """A mayday was open when the PAR ended, so it could not account for everyone."""
     missed_calls: dict[str, int]
     discrepancies: dict[str, str]
 
@@ -78,6 +78,56 @@ class CrewTime(OutputModel):
     never_reported_out: bool
     """Its last stay inside is counted up to the end of the record."""
     stints: list[Stint]
+
+
+class Place(OutputModel):
+    """Where one person was for a time."""
+
+    start: datetime
+    end: datetime
+    unit: str | None
+    assignment: str | None
+    division: str | None
+    location: str | None
+    inside: bool
+
+
+class PersonTime(OutputModel):
+    """One listed member's incident. People who were only counted are in their crew's figures."""
+
+    member: str
+    name: str | None
+    role: str | None
+    arrived_at: datetime
+    left_at: datetime | None
+    entries: int
+    seconds_inside: float
+    never_reported_out: bool
+    places: list[Place]
+
+
+class Officer(OutputModel):
+    role: str
+    unit: str
+    names: list[str]
+    """The unit's listed members when it took the role."""
+    start: datetime
+    end: datetime | None
+    """When another unit took the role, or this one left."""
+
+
+class Withdrawal(OutputModel):
+    unit: str
+    seconds_to_out: float | None
+    """From the order until the last of the unit's people was logged as out. Null if someone never was."""
+
+
+class Evacuation(OutputModel):
+    ordered_at: datetime
+    text: str | None
+    ended_at: datetime | None
+    inside: list[Withdrawal]
+    """The units that had someone inside at the order."""
 
 
 class ChannelMove(OutputModel):
@@ -124,7 +174,7 @@ class Entry(OutputModel):
     type: str
     mode: Mode
     at: datetime
-    """As corrected."""
+    """The event's time, as corrected."""
     was: datetime | None
     """Its own `occurred_at`, if that is another time."""
     in_error: bool
@@ -147,13 +197,15 @@ class Summary(OutputModel):
     units: int
     most_personnel: int
     maydays: int
-    """Not counting duplicates."""
+    """This leaves out duplicates, and maydays that moved to another incident."""
     shall: dict[Result, int]
     """How the obligations came out, leaving out each `consider`."""
     longest_seconds_without_par: float | None
     """With someone inside throughout."""
     par_every_seconds: float | None
     """The profile's interval."""
+    acknowledge_within_seconds: float
+    """How long the profile lets a mayday go unanswered before an alert."""
 
 
 class Analysis(OutputModel):
@@ -182,6 +234,10 @@ class Analysis(OutputModel):
     conduct: list[Conduct]
     pars: list[AnalysedPar]
     crews: list[CrewTime]
+    people: list[PersonTime]
+    officers: list[Officer]
+    """Who held command and each other role, in order."""
+    evacuations: list[Evacuation]
     channel_moves: list[ChannelMove]
     alerts: list[AnalysedAlert]
     notes: list[AnalysedNote]

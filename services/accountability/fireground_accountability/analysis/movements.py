@@ -17,9 +17,11 @@ from ..domain.decider import apply_event
 from ..domain.state import Incident
 from .figures import seconds
 from .model import CrewTime, Position, Posture, Stint
+from .people import People
 
 Span = tuple[datetime, datetime]
-_INSIDE = ("inside", "rescue")
+INSIDE = ("inside", "rescue")
+_MOVE_NOBODY = ("air.", "alert.", "task.", "timer.", "notification.", "note.")
 _COUNTED = (CrewListed, AboutPerson, MaydayHeard)
 
 
@@ -32,14 +34,21 @@ class Snapshot(NamedTuple):
 @dataclass
 class Movements:
     scene: Incident
+    people: People = field(init=False)
     at_mayday: dict[int, Snapshot] = field(default_factory=dict)
     most_personnel: int = 0
     _changes: dict[str, list[tuple[datetime, Posture | None]]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.people = People(self.scene)
 
     def follow(self, events: Iterable[Event]) -> None:
         for event in events:
             fact, at = event.fact, event.occurred_at
             apply_event(self.scene, event)
+            if event.type.startswith(_MOVE_NOBODY):
+                continue
+            self.people.follow(fact, at, _units_named(fact))
             if isinstance(fact, _COUNTED):
                 self.most_personnel = max(self.most_personnel, self.scene.personnel)
             if isinstance(fact, MaydayDeclared):
@@ -59,7 +68,7 @@ class Movements:
             ]
             stays = [
                 list(run)
-                for inside, run in groupby(_with_gaps(stints), lambda one: one and one.posture in _INSIDE)
+                for inside, run in groupby(_with_gaps(stints), lambda one: one and one.posture in INSIDE)
                 if inside
             ]
             lengths = [sum(seconds(one.start, one.end) or 0 for one in stay if one) for stay in stays]
@@ -72,7 +81,7 @@ class Movements:
                 entries=len(stays),
                 seconds_inside=round(sum(lengths), 3),
                 longest_seconds_inside=round(max(lengths, default=0), 3),
-                never_reported_out=last in _INSIDE,
+                never_reported_out=last in INSIDE,
                 stints=stints,
             )
 
@@ -92,9 +101,9 @@ class Movements:
 
 
 def occupied(crews: Iterable[CrewTime]) -> list[Span]:
-    """The spans in which anyone was in the hazard zone."""
+    """List the spans of time in which anyone was in the hazard zone."""
     spans: list[Span] = []
-    for start, end in sorted((one.start, one.end) for crew in crews for one in crew.stints if one.posture in _INSIDE):
+    for start, end in sorted((one.start, one.end) for crew in crews for one in crew.stints if one.posture in INSIDE):
         if spans and start <= spans[-1][1]:
             spans[-1] = (spans[-1][0], max(spans[-1][1], end))
         else:
@@ -103,7 +112,7 @@ def occupied(crews: Iterable[CrewTime]) -> list[Span]:
 
 
 def _with_gaps(stints: list[Stint]) -> Iterator[Stint | None]:
-    """None stands for time away from the scene."""
+    """Yield the stints, with None for each time that the crew was away from the scene."""
     for before, stint in zip([None, *stints], stints, strict=False):
         if before and before.end < stint.start:
             yield None

@@ -11,6 +11,7 @@ from fireground_contracts.subjects.crews import RoleAssigned, UnitAssigned, Unit
 from fireground_contracts.subjects.incidents import BenchmarkReported
 
 from .analyse import Setting, analyse, replay_with_corrections
+from .figures import COUNTED_ELSEWHERE
 from .model import AnalysedMayday, Analysis
 
 _SAME_NAME = ("completed_sizeup", "water_on_fire", "fire_knocked_down", "suppression_complete", "extrication_complete")
@@ -51,7 +52,7 @@ def neris(events: list[Event], setting: Setting) -> Neris:
     place: dict[str, Any] = {"incident_number": bare(incident.id)}
     if opening.latitude is not None and opening.longitude is not None:
         place["point"] = {"geometry": {"type": "Point", "coordinates": [opening.longitude, opening.latitude]}}
-    maydays = [one for one in analysis.maydays if one.mode != "drill" and one.outcome != "duplicate"]
+    maydays = [one for one in analysis.maydays if one.mode != "drill" and one.outcome not in COUNTED_ELSEWHERE]
     responses = _unit_responses(analysis, happened)
     dispatch = {"incident_code": (opening.type or "")[:255] or None, "incident_clear": analysis.closed_at}
     return Neris(
@@ -69,7 +70,7 @@ def neris(events: list[Event], setting: Setting) -> Neris:
 
 
 def _unit_responses(analysis: Analysis, happened: list[Event]) -> list[dict[str, Any]]:
-    """Each department reports its own units."""
+    """List the host's units, since each department reports its own. One that left without arriving was cancelled."""
     units: dict[str, dict[str, Any]] = {}
     for crew in analysis.crews:
         units[crew.unit] = _known(
@@ -82,7 +83,7 @@ def _unit_responses(analysis: Analysis, happened: list[Event]) -> list[dict[str,
         elif isinstance(fact, UnitAssigned) and fact.assignment == "staging":
             units.setdefault(fact.unit, {}).setdefault("staging", at)
         elif isinstance(fact, UnitCheckedOut) and "on_scene" not in units.setdefault(fact.unit, {}):
-            units[fact.unit]["unit_clear"] = at
+            units[fact.unit] |= {"canceled_enroute": at, "unit_clear": at}
     host = agency_of(analysis.incident)
     return [{"reported_unit_id": bare(unit)} | times for unit, times in units.items() if agency_of(unit) == host]
 

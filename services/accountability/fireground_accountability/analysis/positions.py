@@ -1,4 +1,4 @@
-"""The report's pages on who was where when each mayday was called."""
+"""The report's pages on who was where: at each mayday, in each role, and person by person."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -6,7 +6,8 @@ from itertools import groupby
 from fireground_contracts.wording import as_words
 
 from .blocks import Block, Cell, Heading, Paragraph, remark, table
-from .model import AnalysedMayday, Analysis, Position
+from .figures import COUNTED_ELSEWHERE
+from .model import AnalysedMayday, Analysis, Place, Position
 from .wording import NONE, Wording, capital, counted, listed, spoken, stopwatch
 
 FULL_TABLE = 12
@@ -14,7 +15,7 @@ FULL_TABLE = 12
 
 
 def who_was_where(analysis: Analysis, say: Wording) -> Iterator[Block]:
-    called = [mayday for mayday in analysis.maydays if mayday.outcome != "duplicate"]
+    called = [mayday for mayday in analysis.maydays if mayday.outcome not in COUNTED_ELSEWHERE]
     if called:
         yield Heading(text="Who was where")
     before: set[str] = set()
@@ -76,3 +77,45 @@ def _position(position: Position, is_down: bool, say: Wording) -> list[Cell | st
         position.channel or NONE,
         "outside" if position.seconds_inside is None else stopwatch(position.seconds_inside),
     ]
+
+
+def by_person(analysis: Analysis, say: Wording) -> Iterator[Block]:
+    if analysis.officers:
+        yield Heading(text="Command and officers")
+        officers = (
+            [
+                capital(as_words(one.role)),
+                listed(say.unit(one.unit), ", ".join(one.names), by=": "),
+                say.clock(one.start),
+                say.clock(one.end),
+            ]
+            for one in analysis.officers
+        )
+        yield table({"Role": 22, "Unit": 48, "From": 15, "Until": 15}, officers)
+    if not analysis.people:
+        return
+    yield Heading(text="Who was where, by person")
+    rows: list[list[Cell | str | int]] = [
+        [
+            Cell(text=person.name or say.unit(person.member), aside=say.unit(person.member) if person.name else ""),
+            "\n".join(
+                _stay(place, say) for place in person.places if place.end > place.start or place is person.places[-1]
+            ),
+            say.clock(person.left_at),
+            person.entries or NONE,
+            stopwatch(person.seconds_inside if person.entries else None) + "*" * person.never_reported_out,
+        ]
+        for person in analysis.people
+    ]
+    yield table({"Member": 18, "From, with and where": 54, "Left": 10, "Entries": 8, "Inside": 10}, rows)
+    yield remark(
+        "People who were only counted are in their crew's figures."
+        + " * Never logged as out." * any(person.never_reported_out for person in analysis.people)
+    )
+
+
+def _stay(place: Place, say: Wording) -> str:
+    crew = say.unit(place.unit) if place.unit else "no crew"
+    division = place.division and f"division {place.division}"
+    where = listed(crew, as_words(place.assignment), division, place.location)
+    return f"{say.clock(place.start)} {where}{' (inside)' * place.inside}"

@@ -11,7 +11,7 @@ from .wording import NONE, Wording, capital, listed, stopwatch
 
 _TONES: dict[Result, Tone] = {"met": "good", "late": "watch", "declined": "watch", "missed": "urgent"}
 _CONSIDERED: dict[Result, str] = {"met": "Done", "late": "Done", "declined": "Decided against", "open": "Open"}
-_COLUMNS = {"Section": 13.0, "Duty": 39, "Opened": 10, "Due": 10, "Done": 14, "Result": 14}
+_COLUMNS = {"Section": 15.0, "Duty": 37, "Opened": 10, "Due": 10, "Done": 14, "Result": 14}
 
 
 def questions(analysis: Analysis, say: Wording) -> Iterator[Block]:
@@ -61,7 +61,7 @@ def scorecard(analysis: Analysis, say: Wording) -> Iterator[Block]:
     if analysis.conduct:
         yield Heading(text="Standing conduct: not scored", level=2)
         rows = ((one.section or NONE, one.text, capital(as_words(one.role or one.owner))) for one in analysis.conduct)
-        yield table({"Section": 13, "Duty": 73, "Whose": 14}, dict.fromkeys(rows))
+        yield table({"Section": 15, "Duty": 71, "Whose": 14}, dict.fromkeys(rows))
 
 
 def _row(analysis: Analysis, one: Obligation, say: Wording) -> list[Cell | str]:

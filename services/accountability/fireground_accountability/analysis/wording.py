@@ -1,6 +1,7 @@
 """Times, lengths and names, as the report writes them."""
 
 import re
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
@@ -15,7 +16,7 @@ _LONG_WORD = re.compile(r"\S{18,}")
 
 
 def printable(text: str) -> str:
-    """No control character, and no word too long to wrap within a column."""
+    """Remove control characters, and let a word that is too long for a column wrap."""
     text = _UNPRINTABLE.sub(" ", text)
     return _LONG_WORD.sub(lambda word: "\u200b".join(re.findall(".{1,12}", word[0])), text)
 
@@ -25,7 +26,7 @@ def stopwatch(seconds: float | None) -> str:
 
 
 def spoken(seconds: float) -> str:
-    """For a sentence, where `20:00` would read as a time of day."""
+    """Write a length of time for a sentence, where `20:00` would read as a time of day."""
     hours, minutes, rest = round(seconds) // 3600, round(seconds) // 60 % 60, round(seconds) % 60
     return (
         listed(hours and f"{hours} h", minutes and f"{minutes} min", rest and not hours and f"{rest} s", by=" ")
@@ -45,6 +46,11 @@ def listed(*parts: object, by: str = ", ") -> str:
     return by.join(str(part) for part in parts if part)
 
 
+def some(names: Sequence[str], most: int = 10) -> str:
+    """List names, and count those that are too many to list."""
+    return listed(*names[:most], names[most:] and f"and {len(names) - most} more")
+
+
 class Wording:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis, self.zone = analysis, ZoneInfo(analysis.timezone)
@@ -57,7 +63,7 @@ class Wording:
         return f"{who(mayday)} ({agency_of(mayday.unit or '')})" if is_guest else who(mayday)
 
     def clock(self, at: datetime | None) -> str:
-        """With its day if that is not the opening's, and with its zone once the clocks have changed."""
+        """Write a time. Its day is added if that is not the opening's, and its zone once the clocks have changed."""
         if at is None:
             return NONE
         opened_at = self.analysis.opened_at

@@ -68,7 +68,7 @@ def _corrected_times(incident: Incident, events: Sequence[Event]) -> Iterator[Ro
     history = incident.history
     if history.corrections and _touched(incident, events, "everything", [incident.id]):
         opening = next(one.id for one in history.logged.values() if one.type == "incident.opened")
-        closings = [history.time_of(event) for event in history.closings]
+        closings = [history.time_of(event) for event in history.closings if not history.in_error(event)]
         closed_at = closings[-1] if closings else None
         yield {"incident": incident.id, "opened_at": history.time_of(opening), "closed_at": closed_at}
 

@@ -31,6 +31,7 @@ from fireground_contracts.subjects.crews import (
 from fireground_contracts.wording import who
 from fireground_scene.people import Someone
 from fireground_sop.engine.alerts import AlertCondition
+from fireground_sop.language.vocabulary import RIT_WORDS
 
 from .crew_lists import crew_fields, own_unit_meant
 from .identify import identify, members_meant, units_called
@@ -41,7 +42,6 @@ OUTSIDE = frozenset(
     {"staging", "rit", "rehab", "command", "on_deck", "recycle", "water_supply", "medical_standby", "evacuated"}
 )
 """The assignments that are outside the hazard zone. A profile can add words, and any other word counts as inside."""
-RIT_WORDS = frozenset({"rit", "ric", "fast"})
 
 
 def dispatch_unit(incident: Incident, report: DispatchUnit, context: ReportContext) -> Iterator[Fact]:

@@ -48,6 +48,8 @@ class History:
     corrections: dict[str, CorrectionMade] = field(default_factory=dict)
     """The latest correction of each event, by the event's id."""
 
+    withdrawn: set[str] = field(default_factory=set)
+    """The ids of the events that command took back, and of those that followed from them."""
     maydays: dict[int, list[Event]] = field(default_factory=dict)
     """For each mayday, its declaration and then every other event about it."""
     tasks: dict[TaskKey, list[Event]] = field(default_factory=dict)
@@ -86,5 +88,8 @@ class History:
         return self.time_of(cause.id) if cause and moves_with_it else logged.at
 
     def in_error(self, event: str | None) -> bool:
+        """Whether an event was entered in error, or followed from one that was taken back. An alert did sound."""
         correction = self.corrections.get(event or "")
-        return bool(correction and correction.in_error)
+        if correction and correction.in_error:
+            return True
+        return event in self.withdrawn and not self.logged[str(event)].type.startswith("alert.")

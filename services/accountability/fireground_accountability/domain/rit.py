@@ -9,6 +9,7 @@ from fireground_contracts.names import bare
 from fireground_contracts.subjects.maydays import MaydayDeclared, MaydayHeard, MaydayUpdated
 from fireground_contracts.subjects.rit import DeployRit, ReportRitProgress, RitDeployed, RitReported
 from fireground_sop.engine.alerts import AlertCondition
+from fireground_sop.engine.circumstances import count_rits
 
 from .command import is_a_fire
 from .state import Incident, Mayday
@@ -54,17 +55,6 @@ def apply_mayday(incident: Incident, fact: MaydayHeard, at: datetime) -> None:
                 crew.rescue.maydays, mayday.rit_at = [mayday.number], at
 
 
-def rit_stands_by(incident: Incident) -> bool:
-    """Whether enough people are on scene as RIT. A crew whose size is not known is taken to be enough."""
-    limits, people = incident.profile.limits, 0
-    for crew in incident.crews.values():
-        if (crew.assignment == "rit" or (crew.assignment == "on_deck" and limits.on_deck_is_rit)) and crew.checked_in:
-            people += crew.count - incident.surely_down_in(crew) if crew.count else limits.rit_size
-            if people >= limits.rit_size:
-                return True
-    return False
-
-
 def is_being_rescued(incident: Incident, mayday: Mayday) -> bool:
     for crew in incident.crews.values():
         serves = mayday.number in crew.rescue.maydays if crew.rescue else crew.assignment in ("rescue", "rescue_group")
@@ -74,7 +64,7 @@ def is_being_rescued(incident: Incident, mayday: Mayday) -> bool:
 
 
 def alerts(incident: Incident) -> Iterator[AlertCondition]:
-    if not rit_stands_by(incident):
+    if not count_rits(incident):
         wait = incident.profile.timers.inside_without_rit
         if incident.open_maydays:
             yield AlertCondition("no_rit", "No RIT is standing by")

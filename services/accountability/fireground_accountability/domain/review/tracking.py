@@ -44,6 +44,7 @@ def track_event(incident: Incident, event: Event) -> None:
     history.logged[event.id] = EventSummary(
         event.id, event.type, event.source, event.seq, event.occurred_at, event.caused_by, event.actor
     )
+    history.withdrawn = incident.record.withdrawn
     track = _TRACK.get(type(event.fact))
     touched = list(track(incident, event.fact, event)) if track else []
     if _is_evidence(incident, event):
@@ -149,7 +150,8 @@ def _board_may_be_wrong(incident: Incident) -> bool:
 
 
 def _closed(incident: Incident, fact: IncidentClosed, event: Event) -> Touched:
-    incident.history.closings.append(event.id)
+    if not fact.overtaken:
+        incident.history.closings.append(event.id)
     if incident.history.corrections:
         yield EVERYTHING
 
@@ -160,7 +162,9 @@ def _par_started(incident: Incident, fact: ParStarted, event: Event) -> Touched:
 
 
 def _par_reported(incident: Incident, fact: ParReported, event: Event) -> Touched:
-    if (call := incident.history.pars.get(fact.par or 0)) and not call.completed:
+    if (call := incident.history.pars.get(fact.par or 0)) and (
+        not call.completed or incident.history.in_error(call.completed.id)
+    ):
         call.answers.append(event.id)
     return iter(())
 
