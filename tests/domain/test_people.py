@@ -214,3 +214,23 @@ def test_in_the_repeated_hour_a_local_time_is_the_reading_nearest_its_receipt():
     for hour in (5, 6):
         received = datetime(2026, 11, 1, hour, 31, tzinfo=UTC)
         assert in_utc(local, zone, received) == received - timedelta(minutes=1)
+
+
+def test_no_par_is_all_accounted_while_a_button_is_unresolved():
+    fire = working_fire("three-ws").tell("emergency_button.pressed", member=201)
+    assert not par_result(fire)
+
+    assert par_result(fire.tell("contact.attempted", target="unit", reached=True, result="accidental"))
+
+
+def test_a_crew_that_checks_out_after_one_missed_call_is_still_counted_and_flagged():
+    fire = working_fire("three-ws").start_par().no_answer("E2").tell("unit.checked_out", unit="E2")
+
+    assert (fire.board.personnel, fire.alerts) == (15, ["par_unanswered"])
+    assert short_and_gone().board.personnel == 13
+
+
+def test_low_air_is_flagged_for_someone_whose_mayday_came_after_their_crew_was_out():
+    fire = working_fire().assign("E1", "rehab").wait("1m").mayday(member=102)
+
+    assert "low_air" in fire.tell("air.reported", member=102, psi=400).alerts

@@ -113,7 +113,9 @@ def end_mayday(scene: Scene, number: int, outcome: str, at: datetime) -> None:
         return
     if outcome in FOUND:
         mark_found(scene, someone, at)
-        if number in scene.maydays_for_crews and someone.unit and not (someone.member or someone.name):
+        doubt = scene.doubts.get(someone.unit or "")
+        is_for_the_crew = number in scene.maydays_for_crews and not (someone.member or someone.name)
+        if someone.unit and doubt and doubt.why == "no_answer" and is_for_the_crew:
             end_crew_doubt(scene, someone.unit, at)
     elif outcome == "effort_terminated" or (was_missing and outcome != "duplicate"):
         mark_missing(scene, someone, at)

@@ -38,7 +38,7 @@ class Scene:
     counted_calls: dict[int, int] = field(default_factory=dict)
     """The maydays of calls that gave a count, each with its call's number. Those of one call are different people."""
     maydays_for_crews: set[int] = field(default_factory=set)
-    """The maydays that a PAR set off. One that names nobody stands for all whom its crew lacked."""
+    """The maydays that a PAR set off. One that names nobody stands for the whole of a silent crew."""
     down_inside: dict[int, datetime] = field(default_factory=dict)
     """For each open mayday of someone who was inside, when they went in."""
     missing_inside: dict[Someone, datetime] = field(default_factory=dict)
@@ -145,7 +145,7 @@ class Scene:
 
     @property
     def personnel(self) -> int:
-        """The number of people on scene, including anyone who is missing or in a mayday."""
+        """The number of people on scene, including anyone who is in doubt or in a mayday."""
         uncounted = list(self.uncounted_in_trouble())
         # Where only the unit is known, any of its crew may be the one in trouble, so the whole crew counts.
         whole_crews = {one.unit for one in uncounted if one.unit in self.crews and not (one.member or one.name)}
@@ -153,4 +153,9 @@ class Scene:
             sum(crew.count for crew in self.crews.values() if crew.on_scene or crew.id in whole_crews)
             + sum(one.unit not in whole_crews for one in uncounted)
             + len(self.alone())
+            + sum(
+                max(doubt.lacking - sum(one.unit == unit for one in uncounted), 0)
+                for unit, doubt in self.doubts.items()
+                if not self.crews[unit].on_scene and unit not in whole_crews
+            )
         )

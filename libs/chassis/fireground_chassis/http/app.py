@@ -19,7 +19,7 @@ from .openapi import problems
 from .routing import new_router
 from .slashes import SlashesInNumbers
 
-_health_routes = new_router(tags=["health"], responses=problems(503))
+_health_routes = new_router(tags=["health"], responses=problems(422, 503))
 
 
 class Health(OutputModel):

@@ -112,4 +112,4 @@ class BroadcastTransmitted(Fact):
 
 
 def _listed(resources: dict[str, int] | None) -> str:
-    return ", ".join(f"{count} {as_words(kind)}" for kind, count in (resources or {}).items())
+    return ", ".join(f"{count} {as_words(kind)}" for kind, count in sorted((resources or {}).items()))

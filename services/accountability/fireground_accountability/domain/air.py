@@ -72,8 +72,9 @@ def low_air(incident: Incident, members: Iterable[str]) -> Iterator[AlertConditi
     for person in filter(None, map(incident.current_air.get, members)):
         if person.air is None or person.air.percent > low:
             continue
-        # Someone with no crew has no assignment, so nobody can say that they are outside.
-        if incident.crew_of(person) is None or incident.inside_since(person):
+        # Nobody can say that someone is outside who has no crew, is missing or is in a mayday.
+        in_trouble = any(one.member == person.id for one in (*incident.down.values(), *incident.missing))
+        if in_trouble or incident.crew_of(person) is None or incident.inside_since(person):
             text = f"{person.name or bare(person.id)} is low on air: {person.air.psi} psi"
             yield AlertCondition("low_air", text, unit=person.unit, member=person.id, name=person.name)
 

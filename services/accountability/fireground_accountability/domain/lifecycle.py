@@ -8,7 +8,6 @@ from fireground_contracts.facts import Fact
 from fireground_contracts.names import bare, qualify
 from fireground_contracts.problems import IdReused, Invalid, PeopleInside, Unknown
 from fireground_contracts.subjects.buttons import ButtonPressed, ContactAttempted
-from fireground_contracts.subjects.calls import CallElsewhere
 from fireground_contracts.subjects.crews import MemberCheckedIn, MemberCheckedOut, MemberMissing, UnitAssigned
 from fireground_contracts.subjects.incidents import (
     CloseIncident,
@@ -95,7 +94,6 @@ def reasons_to_stay_open(incident: Incident) -> list[str]:
     reasons = [f"{bare(crew.id)} is inside" for crew in incident.on_scene() if crew.inside_since]
     reasons += [f"{who(someone)} is missing" for someone in incident.missing]
     reasons += [f"someone of {bare(unit)} is not accounted for" for unit in incident.doubts]
-    reasons += [f"{who(call)} has an open {call.kind} at {call.incident}" for call in incident.calls_elsewhere.values()]
     return reasons
 
 
@@ -109,7 +107,8 @@ def reopen_for_danger(incident: Incident, fact: Fact) -> Iterator[Fact]:
 
 
 def reopen_for_button(incident: Incident, press: ButtonPressed) -> Iterator[Fact]:
-    if incident.closed_at and incident.mode != "history":
+    """Reopen an incident that closed itself just as dispatch placed another button there."""
+    if incident.closed_at and incident.opening and incident.opening.unplaced:
         yield IncidentReopened()
 
 
@@ -148,7 +147,7 @@ SUBJECT = Subject(
         **dict.fromkeys((UnitAssigned, RitDeployed, MemberMissing), reopen_for_danger),
         ButtonPressed: reopen_for_button,
         **dict.fromkeys(
-            (MaydayTerminated, ContactAttempted, MemberCheckedIn, MemberCheckedOut, ParReported, CallElsewhere),
+            (MaydayTerminated, ContactAttempted, MemberCheckedIn, MemberCheckedOut, ParReported),
             close_if_only_calls,
         ),
     },

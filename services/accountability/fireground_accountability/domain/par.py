@@ -168,7 +168,8 @@ def awaited(incident: Incident, par: Par) -> list[str]:
 def _completion(incident: Incident, par: Par, superseded: bool = False) -> ParCompleted:
     silent = _silent_units(par) + [person.id for person in _silent_members(incident, par)]
     disagrees = any(incident.par_answers[unit].discrepancy for unit in par.units_answered)
-    has_open_call = incident.open_maydays or incident.calls_elsewhere
+    has_open_button = any(button.result is None for button in incident.activations.values())
+    has_open_call = incident.open_maydays or has_open_button or incident.calls_elsewhere
     return ParCompleted(
         par=par.number,
         started_at=par.started_at,
@@ -307,7 +308,8 @@ def alerts(incident: Incident) -> Iterator[AlertCondition]:
         if answers.discrepancy:
             text = f"{bare(unit)} {answers.discrepancy}"
             yield AlertCondition("par_discrepancy", text, unit=unit, par=answers.discrepancy_in_par)
-        if answers.longest_silence >= profile.limits.par_calls:
+        calls_allowed = profile.limits.par_calls if incident.crews[unit].on_scene else 1
+        if answers.longest_silence >= calls_allowed:
             text = f"{bare(unit)} does not answer the PAR"
             yield AlertCondition("par_unanswered", text, unit=unit, par=answers.silent_in_par)
     if par := incident.par:

@@ -42,7 +42,7 @@ class Request:
 
     @property
     def resources(self) -> dict[str, int]:
-        return self.asked.resources if isinstance(self.asked, ResourcesRequested) else {}
+        return dict(sorted(self.asked.resources.items())) if isinstance(self.asked, ResourcesRequested) else {}
 
     @property
     def text(self) -> str:
