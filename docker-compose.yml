@@ -51,12 +51,14 @@ services:
 
   proxy:
     <<: *confined
-    image: nginxinc/nginx-unprivileged:1.28.0-alpine
-    user: "101:101"
+    image: haproxy:3.0.11-alpine
+    user: haproxy
+    ulimits:
+      nofile: 65536
     read_only: true
     tmpfs: [/tmp]
     ports: ["${PROXY_ADDRESS:-127.0.0.1:8000}:8080"]
-    volumes: ["./infra/nginx.conf:/etc/nginx/nginx.conf:ro"]
+    volumes: ["./infra/haproxy.cfg:/usr/local/etc/haproxy/haproxy.cfg:ro"]
     depends_on: [accountability, dispatch, notifier]
     healthcheck:
       test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:8080/readyz"]
@@ -66,7 +68,7 @@ services:
 
   postgres:
     <<: *confined
-    image: postgres:16.10-bookworm
+    image: postgres:16.15-bookworm
     user: postgres
     command: [postgres, -c, max_connections=200]
     shm_size: 256m

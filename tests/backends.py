@@ -9,12 +9,14 @@ from pathlib import Path
 import docker
 import psycopg
 import pytest
+import yaml
 
 from fireground.postgres.embedded import EmbeddedPostgres
 from infra.cluster.kafka import Kafka, missing_tool
+from infra.cluster.processes import free_port
 
-POSTGRES_IMAGE = "postgres:16.10-bookworm"
-KAFKA_IMAGE = "confluentinc/cp-kafka:7.6.0"
+CONTAINERS = yaml.safe_load((Path(__file__).parents[1] / "docker-compose.yml").read_text())["services"]
+POSTGRES_IMAGE, KAFKA = CONTAINERS["postgres"]["image"], CONTAINERS["kafka"]
 
 
 @cache
@@ -58,11 +60,16 @@ def databases(postgres_server):
 def kafka_brokers():
     """The comma-separated addresses of a Kafka that the whole run shares."""
     if docker_answers():
-        from testcontainers.community.kafka import KafkaContainer
+        from testcontainers.core.container import DockerContainer
+        from testcontainers.core.wait_strategies import LogMessageWaitStrategy
 
-        container = KafkaContainer(KAFKA_IMAGE).with_kraft().with_env("KAFKA_AUTO_CREATE_TOPICS_ENABLE", "false")
-        with container:
-            yield container.get_bootstrap_server()
+        port = free_port()
+        settings = KAFKA["environment"] | {"KAFKA_ADVERTISED_LISTENERS": f"PLAINTEXT://127.0.0.1:{port}"}
+        # The broker reaches itself at the advertised address, so it listens on that port inside the container too.
+        settings["KAFKA_LISTENERS"] = settings["KAFKA_LISTENERS"].replace("9092", str(port))
+        container = DockerContainer(KAFKA["image"]).with_envs(**settings).with_bind_ports(port, port)
+        with container.waiting_for(LogMessageWaitStrategy("Kafka Server started")):
+            yield f"127.0.0.1:{port}"
     elif tool := missing_tool():
         pytest.skip(f"KAFKA WAS NOT TESTED: start Docker, or install {tool}")
     else:

@@ -1,4 +1,4 @@
-"""The local cluster's front door. It does what infra/nginx.conf does for the containers.
+"""The local cluster's front door. It does what infra/haproxy.cfg does for the containers.
 
 python proxy.py PORT '{"accountability": ["http://127.0.0.1:8001"], "dispatch": [...], "notifier": [...]}'
 """
@@ -9,6 +9,7 @@ import json
 import re
 import sys
 from collections.abc import Mapping
+from http import HTTPStatus
 
 import aiohttp
 import uvloop
@@ -26,6 +27,8 @@ STREAM = "/v1/feed/stream"
 MAX_BODY = 2 << 20
 ANSWER_TIMEOUT = aiohttp.ClientTimeout(sock_connect=1, sock_read=30)
 STREAM_TIMEOUT = aiohttp.ClientTimeout(sock_connect=1, sock_read=3600)
+CHECK_EVERY, CHECK_TIMEOUT = 0.5, aiohttp.ClientTimeout(total=2)
+READY, ANSWERING, SILENT = range(3)
 HOP_BY_HOP = {"connection", "expect", "keep-alive", "te", "trailer", "transfer-encoding", "upgrade"}
 
 
@@ -37,10 +40,24 @@ def service_for(path: str) -> str:
 class Proxy:
     def __init__(self, replicas: Mapping[str, list[str]], session: aiohttp.ClientSession) -> None:
         self._session = session
+        self._states = {url: READY for urls in replicas.values() for url in urls}
         self._turns = {
             service: itertools.cycle([urls[first:] + urls[:first] for first in range(len(urls))])
             for service, urls in replicas.items()
         }
+
+    async def watch(self) -> None:
+        await asyncio.gather(*map(self._watch, self._states))
+
+    async def _watch(self, replica: str) -> None:
+        while True:
+            try:
+                async with self._session.get(f"{replica}/readyz", timeout=CHECK_TIMEOUT) as answer:
+                    await answer.read()
+                    self._states[replica] = READY if answer.ok else ANSWERING
+            except (aiohttp.ClientError, TimeoutError):
+                self._states[replica] = SILENT
+            await asyncio.sleep(CHECK_EVERY)
 
     async def forward(self, request: web.Request) -> web.StreamResponse:
         service = service_for(request.path)
@@ -50,7 +67,7 @@ class Proxy:
             body = await request.read()
         except web.HTTPRequestEntityTooLarge:
             return _problem(413, "too_large", "the body is larger than 1 MiB")
-        for replica in next(self._turns[service]):
+        for replica in sorted(next(self._turns[service]), key=self._states.__getitem__):
             try:
                 answer = await self._ask(replica, request, body)
             except (aiohttp.ClientConnectorError, aiohttp.ConnectionTimeoutError):
@@ -96,7 +113,7 @@ def _end_to_end(headers: Mapping[str, str]) -> list[tuple[str, str]]:
 
 def _problem(status: int, code: str, detail: str) -> web.Response:
     return web.json_response(
-        {"status": status, "code": code, "detail": detail},
+        {"title": HTTPStatus(status).phrase, "status": status, "code": code, "detail": detail},
         status=status,
         content_type="application/problem+json",
         headers={"Retry-After": "1"} if status == 503 else None,
@@ -111,12 +128,13 @@ async def serve(port: int, replicas: Mapping[str, list[str]]) -> None:
         auto_decompress=False,
         skip_auto_headers=("Accept", "Accept-Encoding", "Content-Type", "User-Agent"),
     ) as session:
+        proxy = Proxy(replicas, session)
         app = web.Application(client_max_size=MAX_BODY)
-        app.router.add_route("*", "/{path:(?s:.*)}", Proxy(replicas, session).forward)
+        app.router.add_route("*", "/{path:(?s:.*)}", proxy.forward)
         runner = web.AppRunner(app, access_log=None, handler_cancellation=True, auto_decompress=False)
         await runner.setup()
         await web.TCPSite(runner, "127.0.0.1", port, backlog=1024).start()
-        await asyncio.Event().wait()
+        await proxy.watch()
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ groups:
           label_replace(absent(up{job="accountability"} == 1), "service", "accountability", "", "")
           or label_replace(absent(up{job="dispatch"} == 1), "service", "dispatch", "", "")
           or label_replace(absent(up{job="notifier"} == 1), "service", "notifier", "", "")
-        for: 15s
+        for: 6s
         labels: {severity: page}
         annotations:
           summary: "No replica of {{ $labels.service }} answers. Tell dispatch to rely on the radio alone."
@@ -21,23 +21,48 @@ groups:
         annotations:
           summary: "The replica of {{ $labels.job }} at {{ $labels.instance }} does not answer."
 
+      - alert: CannotRecord
+        expr: max by (service) (fireground_cannot_record) > 0
+        for: 2s
+        labels: {severity: page}
+        annotations:
+          summary: "{{ $labels.service }} cannot write to Postgres. Tell dispatch to rely on the radio alone."
+
+      - alert: RequestsTurnedAway
+        expr: sum by (job) (increase(fireground_unavailable_total[1m])) > 0
+        labels: {severity: page}
+        annotations:
+          summary: "{{ $labels.job }} has answered 503, so a report may not have been recorded."
+
+      - alert: Trouble
+        expr: max by (kind) (fireground_troubles{kind!="lists_incomplete"}) > 0
+        labels: {severity: page}
+        annotations:
+          summary: "The boards show a trouble of the kind {{ $labels.kind }}. `fireground doctor` says what to do."
+
+      - alert: ListsIncomplete
+        expr: max(fireground_troubles{kind="lists_incomplete"}) > 0
+        for: 5m
+        labels: {severity: warn}
+        annotations:
+          summary: "The projections are still being made again, so lists of incidents are incomplete."
+
       - alert: LoopStalled
-        expr: max by (service, loop) (fireground_loop_stalled) > 0
-        for: 10s
+        expr: max by (service, loop) (fireground_loop_stalled{vital="true"}) > 0
         labels: {severity: page}
         annotations:
           summary: "The {{ $labels.loop }} loop of {{ $labels.service }} has stalled."
 
       - alert: TimersLate
         expr: max by (service) (fireground_timer_lateness_seconds) > 5
-        for: 10s
+        for: 4s
         labels: {severity: page}
         annotations:
           summary: "Timers in {{ $labels.service }} are {{ $value | humanizeDuration }} late."
 
       - alert: ConsumerBehind
         expr: max by (service, source) (fireground_consumer_lag_seconds) > 5
-        for: 15s
+        for: 4s
         labels: {severity: page}
         annotations:
           summary: "{{ $labels.service }} is {{ $value | humanizeDuration }} behind {{ $labels.source }}."
@@ -72,6 +97,39 @@ groups:
         labels: {severity: warn}
         annotations:
           summary: "{{ $value }} events of {{ $labels.service }} are not yet in Kafka."
+
+      - alert: KafkaFailing
+        expr: max by (service, client) (fireground_kafka_failing) > 0
+        for: 1m
+        labels: {severity: warn}
+        annotations:
+          summary: "The {{ $labels.client }} of {{ $labels.service }} keeps failing; its log has the cause."
+
+      - alert: TopicUnsafe
+        expr: max(fireground_topic_warnings) > 0
+        labels: {severity: warn}
+        annotations:
+          summary: "A topic's settings could lose events or stop the relay. `fireground doctor` says which."
+
+      - alert: BackgroundLoopStalled
+        expr: max by (service, loop) (fireground_loop_stalled{vital="false"}) > 0
+        for: 2m
+        labels: {severity: warn}
+        annotations:
+          summary: "The {{ $labels.loop }} loop of {{ $labels.service }} has stalled."
+
+      - alert: ClockWrong
+        expr: abs(fireground_clock_ahead_seconds) > 2
+        for: 1m
+        labels: {severity: warn}
+        annotations:
+          summary: "The clock of {{ $labels.instance }} is {{ $value | humanizeDuration }} from Postgres's."
+
+      - alert: OpenFiles
+        expr: process_open_fds{job=~"accountability|dispatch|notifier"} / process_max_fds > 0.8
+        labels: {severity: warn}
+        annotations:
+          summary: "{{ $labels.instance }} is running out of open files, and will then take no request."
 
       - alert: UnreadableRecords
         expr: >-

@@ -1,6 +1,7 @@
 global:
-  scrape_interval: 5s
-  evaluation_interval: 5s
+  # A fault takes up to 7 s to show in a metric, and its alert must fire within 15 s.
+  scrape_interval: 2s
+  evaluation_interval: 2s
 
 rule_files: [alerts.yml]
 

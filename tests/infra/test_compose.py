@@ -1,18 +1,22 @@
 """What can be held true of the container files without a Docker engine."""
 
 import re
+import shutil
+import subprocess
 from pathlib import Path
 
+import prometheus_client
 import pytest
 import yaml
 
+from fireground_runtime import metrics  # noqa: F401 (it registers the metrics)
 from infra.cluster import proxy
 from infra.cluster.topology import SERVICES
 
 ROOT = Path(__file__).parents[2]
 CONTAINERS = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 DOCKERFILE = (ROOT / "infra/Dockerfile").read_text()
-NGINX = (ROOT / "infra/nginx.conf").read_text()
+HAPROXY = (ROOT / "infra/haproxy.cfg").read_text()
 
 
 @pytest.mark.parametrize("name", CONTAINERS)
@@ -57,23 +61,38 @@ def test_the_image_is_built_from_files_that_exist_and_are_not_ignored():
 
 
 @pytest.mark.parametrize("service", SERVICES)
-def test_nginx_and_prometheus_look_for_each_service_where_it_listens(service):
+def test_the_proxy_and_prometheus_look_for_each_service_where_it_listens(service):
     *command, port = CONTAINERS[service]["command"]
     jobs = yaml.safe_load((ROOT / "infra/prometheus/prometheus.yml").read_text())["scrape_configs"]
     (target,) = next(job["dns_sd_configs"] for job in jobs if job["job_name"] == service)
 
     assert command == ["service", service, "--host", "0.0.0.0", "--port"]
-    assert set(re.findall(r"proxy_pass (\S+);", NGINX)) == {f"http://$service:{port}"}
+    assert re.findall(rf"server-template .* {service}:(\d+)", HAPROXY) == [port, port]
     assert (target["names"], target["port"]) == ([service], int(port))
 
 
-def test_nginx_routes_as_the_local_proxy_does():
-    routes = [(pattern, service.strip('"')) for pattern, service in re.findall(r"^ +~(\S+) +(\S+);", NGINX, re.M)]
+def test_haproxy_routes_as_the_local_proxy_does():
+    routes = re.findall(r"(?:str\((\w+)\) )?if { var\(txn.path\) -m reg '(\S+)' }", HAPROXY)
 
-    assert routes == list(proxy.ROUTES.items())
-    assert re.search(rf"default +{proxy.DEFAULT_SERVICE};", NGINX)
-    assert re.search(rf"location = {proxy.STREAM} {{[^}}]*proxy_buffering off;", NGINX)
-    assert f"client_max_body_size {proxy.MAX_BODY >> 20}m;" in NGINX
+    assert [(pattern, service) for service, pattern in routes] == list(proxy.ROUTES.items())
+
+
+@pytest.mark.parametrize("command", ["check config prometheus.yml", "test rules alerts.test.yml"])
+def test_promtool_takes_the_configuration_and_each_alert_fires_when_it_should(command):
+    if not shutil.which("promtool"):
+        pytest.skip("THE ALERT RULES WERE NOT TESTED: install Prometheus")
+
+    done = subprocess.run(["promtool", *command.split()], cwd=ROOT / "infra/prometheus", capture_output=True, text=True)
+
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_every_alert_has_a_test_and_reads_metrics_that_exist():
+    rules, tests = ((ROOT / "infra/prometheus" / name).read_text() for name in ("alerts.yml", "alerts.test.yml"))
+    served = {f"{one.name}{'_total' * (one.type == 'counter')}" for one in prometheus_client.REGISTRY.collect()}
+
+    assert set(re.findall(r"- alert: (\w+)", rules)) == set(re.findall(r'alertname="(\w+)"', tests))
+    assert set(re.findall(r"\b(?:fireground|process)_\w+", rules)) <= served
 
 
 @pytest.mark.parametrize(

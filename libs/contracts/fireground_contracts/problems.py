@@ -1,6 +1,7 @@
 """The ways in which a request can be refused."""
 
 from collections.abc import Sequence
+from http import HTTPStatus
 from typing import ClassVar
 
 from pydantic import BaseModel, Field
@@ -33,7 +34,7 @@ class Refusal(Exception):
 
     def problem(self) -> Problem:
         return Problem(
-            title=self.code.replace("_", " ").capitalize(),
+            title=HTTPStatus(self.status).phrase,
             status=self.status,
             code=self.code,
             detail=self.detail,

@@ -17,3 +17,4 @@ TROUBLES = Gauge("fireground_troubles", "The region's troubles of each kind that
 KAFKA_FAILING = Gauge("fireground_kafka_failing", "1 while a relay or a consumer fails.", ["service", "client"])
 TOPIC_WARNINGS = Gauge("fireground_topic_warnings", "Settings of the topics that could lose events or stop the relay.")
 CLOCK_AHEAD = Gauge("fireground_clock_ahead_seconds", "How far this host's clock is ahead of Postgres's.")
+DELIVERIES = Counter("fireground_deliveries", "Attempts to deliver.", ["service", "result"])

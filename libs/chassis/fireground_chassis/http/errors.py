@@ -27,4 +27,4 @@ def problem_of(error: Exception) -> Problem:
         code = "unknown" if error.status_code == 404 else "invalid"
         return Problem(title=error.detail, status=error.status_code, code=code, detail=f"{error.detail}; see /docs")
     detail = "the server has a fault, and this may not be recorded; use the radio, and send it again"
-    return Problem(title="Fault", status=500, code="fault", detail=detail)
+    return Problem(title="Internal Server Error", status=500, code="fault", detail=detail)

@@ -6,11 +6,10 @@ from collections import Counter
 from collections.abc import Awaitable, Callable
 from datetime import timedelta
 
-import prometheus_client
-
 from fireground_contracts.events import SELF_TEST
 from fireground_contracts.names import NOTIFIER
 from fireground_contracts.problems import Unavailable
+from fireground_runtime import metrics
 from fireground_runtime.logs import log_fault
 
 from ..domain.delivery import AttemptResult, Delivery
@@ -21,7 +20,6 @@ SLOTS = 8
 FIRST_ATTEMPT_SLOTS = 32
 """A new call for help has more slots, so that it does not wait even for the retries of earlier ones."""
 RENEWED_EVERY = 1.5
-_ATTEMPTS = prometheus_client.Counter("fireground_deliveries", "Attempts to deliver.", ["service", "result"])
 
 
 class Sender:
@@ -34,7 +32,7 @@ class Sender:
         self._renewed_at = 0.0
         self._unsent: list[Delivery] = []
         self._tasks: set[asyncio.Task[None]] = set()
-        self._results = {result: _ATTEMPTS.labels(NOTIFIER, result) for result in ("sent", "retry", "failed")}
+        self._results = {result: metrics.DELIVERIES.labels(NOTIFIER, result) for result in ("sent", "retry", "failed")}
 
     def send_claimed(self, delivery: Delivery, recipient: Recipient, written: asyncio.Event | None = None) -> bool:
         """Send a delivery now if this process has claimed it and has a slot, and return whether it did.
