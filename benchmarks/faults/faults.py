@@ -1,4 +1,4 @@
-"""The faults. Each is in place while its `with` block runs, and is mended on leaving it."""
+"""Faults of processes and of data. Each is in place while its `with` block runs, and is mended on leaving it."""
 
 import json
 import time
@@ -10,6 +10,7 @@ import psycopg
 from kafka import KafkaProducer
 
 from infra.cluster.processes import ClusterError, Process, start_together
+from infra.cluster.standbys import PostgresGroup
 from infra.cluster.topology import Cluster
 
 from .checker.evidence import Damage
@@ -29,6 +30,7 @@ AT_THE_LOCK = """
 @dataclass
 class Scene:
     cluster: Cluster
+    postgres: PostgresGroup
     load: Load
     receivers: Receivers
     damage: Damage = field(default_factory=Damage)
@@ -56,9 +58,9 @@ def brokers_killed(scene: Scene, count: int) -> Iterator[None]:
 
 @contextmanager
 def postgres_crashed(scene: Scene) -> Iterator[None]:
-    scene.cluster.postgres.kill()
+    scene.postgres.primary.kill()
     yield
-    scene.cluster.postgres.ensure_running()
+    scene.postgres.primary.ensure_running()
 
 
 @contextmanager
@@ -73,7 +75,7 @@ def receiver_hanging(scene: Scene) -> Iterator[None]:
 
 @contextmanager
 def frozen(scene: Scene, services: tuple[str, ...]) -> Iterator[None]:
-    """Wherever each first replica happens to be."""
+    """Freeze the first replica of each service, wherever it happens to be."""
     replicas = [scene.cluster.replica(service) for service in services]
     for replica in replicas:
         replica.freeze()

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from .checker.checks import CHECKS, Check, Plant
 from .checker.effects import mayday_times
 from .checker.evidence import Evidence, Verdict
+from .checker.survival import seconds_to_report
 
 
 def stages(evidence: Evidence) -> Iterator[str]:
-    """Of the reports that were under way while each fault was in place."""
+    """Count and time the reports that were under way while each fault was in place."""
     maydays, rows = mayday_times(evidence), []
     for window in evidence.windows:
         told = [one for one in evidence.told if window.meets(one.sent_at, one.answered_at)]
@@ -16,9 +17,11 @@ def stages(evidence: Evidence) -> Iterator[str]:
         counts = (len(told), sum(one.tries > 1 for one in told), len(times))
         waits = ([one.answered_at - one.sent_at for one in told], [one[1] for one in times], [one[2] for one in times])
         slowest = (f"{max(seconds):.2f} s" if seconds else "–" for seconds in waits)
-        rows.append([window.fault, f"{window.ended - window.began:.0f} s", *(f"{n:,}" for n in counts), *slowest])
+        reported = ", ".join(f"{seconds:.1f}" for seconds in seconds_to_report(evidence, window).values())
+        lasted = f"{window.ended - window.began:.0f} s"
+        rows.append([window.fault, lasted, *(f"{n:,}" for n in counts), *slowest, f"{reported} s" if reported else "–"])
     slow = ("slowest answer", "slowest mayday to dispatch", "to the webhook")
-    return _table(["fault", "for", "reports", "retried", "maydays", *slow], rows)
+    return _table(["fault", "for", "reports", "retried", "maydays", *slow, "health, board, alert"], rows)
 
 
 def checks(verdicts: Mapping[Check, Verdict], caught: Mapping[Plant, bool]) -> Iterator[str]:

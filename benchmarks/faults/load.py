@@ -19,8 +19,6 @@ MAX_INCIDENTS = 1000
 ANSWER_SECONDS = 2
 """After this a client tries again, although its first try may still be on its way."""
 GIVES_UP_AFTER = 90
-PAUSE = 0.2
-"""A client's mean rest between reports."""
 ANSWERS_LOST = 0.05
 """The share of answered reports that are sent once more, as if the answer had not arrived."""
 HEARD = ("mayday.*", "emergency_button.*", "alert.raised", "alarm.upgraded", "resources.requested", "incident.closed")
@@ -35,8 +33,8 @@ def client(url: str, key: str, timeout: float = 30) -> httpx.Client:
 
 
 class Load:
-    def __init__(self, url: str, seed: int, leave_buttons: bool) -> None:
-        self.url, self._seed, self._leave_buttons = url, seed, leave_buttons
+    def __init__(self, url: str, seed: int, leave_buttons: bool, pause: float) -> None:
+        self.url, self._seed, self._leave_buttons, self._pause = url, seed, leave_buttons, pause
         self.profiles = {f"agency-{n}": profile for n, profile in enumerate(ONCE_PER_OPERATION, 1)}
         self.subscriptions: list[Subscription] = []
         self.told: list[Told] = []
@@ -102,7 +100,7 @@ class Load:
             while not self._ending.is_set() and (number := next(self._numbers)) <= MAX_INCIDENTS:
                 name, chance = f"{agencies[number % len(agencies)]}:{number}", Random(f"{self._seed} {number}")
                 for index, step in enumerate(incident(number, chance, self._leave_buttons)):
-                    self._ending.wait(step.pause + chance.uniform(0, 2 * PAUSE))
+                    self._ending.wait(step.pause + chance.uniform(0, 2 * self._pause))
                     if not self.send(name, f"{number}.{index}", step, api).events:
                         break
                     if chance.random() < ANSWERS_LOST:

@@ -5,21 +5,32 @@ import subprocess
 import time
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
+from pathlib import Path
 
+import psutil
 import psycopg
 from kafka.errors import KafkaError
 
 from infra.cluster.processes import ClusterError, start_together
+from infra.cluster.standbys import PostgresGroup
 from infra.cluster.topology import FIREGROUND, SERVICES, Cluster
 
 from .checker import reading
-from .checker.evidence import Evidence, Window
+from .checker.evidence import HEALTH, Evidence, Window
 from .faults import PREFIX, Scene
+from .incidents import step
+from .isolation import own_disk
 from .load import Load, client
 from .plans import Plan, Stage
 from .receivers import Receivers
+from .watching import Watch
 
-SETTINGS = {"FIREGROUND_KAFKA_PREFIX": PREFIX, "FIREGROUND_WEBHOOK_ALLOW": "127.0.0.0/8"}
+SETTINGS = {
+    "FIREGROUND_KAFKA_PREFIX": PREFIX,
+    "FIREGROUND_WEBHOOK_ALLOW": "127.0.0.0/8",
+    "FIREGROUND_SELF_TEST_SECONDS": "0",  # The evidence is read from a cluster at rest.
+}
+OPEN_FILES = 1024
 SETTLING_SECONDS = 90
 READS = {"accountability": ("dispatch", "notifier"), "dispatch": ("accountability",), "notifier": SERVICES[:2]}
 UNFINISHED = {
@@ -40,16 +51,26 @@ UNFINISHED = {
 """Only to know when to look. Whatever is still undone when the waiting ends, a check finds."""
 
 
-def run(cluster: Cluster, plan: Plan, seed: int, say: Callable[[str], None]) -> Evidence:
-    """The cluster has two replicas of each service, and `SETTINGS`."""
-    load, windows = Load(cluster.url, seed, plan.leave_buttons), []
+def run(folder: Path, plan: Plan, seed: int, say: Callable[[str], None], first_version: Path = FIREGROUND) -> Evidence:
+    """Run a plan on a new cluster, whose replicas start as the program `first_version`."""
+    with ExitStack() as started:
+        for number in range(3):
+            started.enter_context(own_disk(folder / f"postgres-{number}"))
+        postgres = started.enter_context(PostgresGroup(folder, standbys=2))
+        cluster = Cluster(folder, 2, plan.brokers, SETTINGS, database_url=postgres.url, program=first_version)
+        return _run_on(started.enter_context(cluster), postgres, plan, seed, say)
+
+
+def _run_on(cluster: Cluster, postgres: PostgresGroup, plan: Plan, seed: int, say: Callable[[str], None]) -> Evidence:
+    load, watch, windows = Load(cluster.url, seed, plan.leave_buttons, plan.pause), Watch(cluster), []
     with Receivers() as receivers, client(cluster.url, cluster.admin_key) as admin:
-        scene = Scene(cluster, load, receivers)
+        scene = Scene(cluster, postgres, load, receivers)
         load.enrol(admin, receivers)
-        with load.running(plan.clients):
+        watched = load.send(f"{next(iter(load.profiles))}:WATCHED", "watched", step("incident.opened")).incident
+        with watch.running(watched), load.running(plan.clients):
             for stage in plan.stages:
                 say(f"Fault: {stage.name}")
-                windows.append(_play(stage, scene))
+                windows.append(_play(stage, scene, watch))
                 time.sleep(plan.rest)
         say("Waiting for the cluster to come to rest")
         if undone := _settle(scene):
@@ -79,20 +100,35 @@ def run(cluster: Cluster, plan: Plan, seed: int, say: Callable[[str], None]) -> 
         live=live,
         rebuilt=rebuilt,
         logged=reading.errors(sorted(cluster.logs.iterdir())),
+        alarms=watch.alarms,
+        usage=watch.usage,
+        reported_lost=reading.reported_lost(cluster.database_url),
     )
 
 
-def _play(stage: Stage, scene: Scene) -> Window:
+def _play(stage: Stage, scene: Scene, watch: Watch) -> Window:
+    for replica in scene.cluster.servers:
+        psutil.Process(replica.pid).rlimit(psutil.RLIMIT_NOFILE, (OPEN_FILES, OPEN_FILES))
+    _wait_until(lambda: watch.raised.isdisjoint({HEALTH, *stage.signals}))
+    raised_before = tuple(watch.raised.intersection(stage.signals))
     with ExitStack() as broken:
         for fault in stage.faults:
             broken.enter_context(fault(scene))
         began = time.time()
         time.sleep(stage.seconds)
+        _wait_until(lambda: {alarm.signal for alarm in watch.alarms if alarm.at > began} >= {*stage.signals})
         ended = time.time()
-    for replica in (replica for replicas in scene.cluster.replicas.values() for replica in replicas):
+    for replica in scene.cluster.servers:
         if not replica.running:
             raise ClusterError(f"{replica.name} exited by itself; see {replica.log}")
-    return Window(stage.name, began, ended, stage.without_kafka)
+    return Window(stage.name, began, ended, stage.without_kafka, stage.signals, raised_before, stage.after_promotion)
+
+
+def _wait_until(condition: Callable[[], bool]) -> None:
+    """Wait for half a minute at most. If the condition does not come true, a check says so."""
+    deadline = time.monotonic() + 30
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.1)
 
 
 def _settle(scene: Scene) -> list[str]:

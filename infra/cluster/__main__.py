@@ -45,7 +45,7 @@ def run(
 
 
 def _report_exits(cluster: Cluster) -> None:
-    living = [cluster.proxy, *(server for servers in cluster.replicas.values() for server in servers)]
+    living = [cluster.proxy, *cluster.servers]
     while True:
         time.sleep(0.5)
         for server in [server for server in living if not server.running]:

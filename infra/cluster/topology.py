@@ -45,8 +45,8 @@ def proxy_server(replicas: Mapping[str, list[str]], port: int, logs: Path) -> Se
 class Cluster:
     """The regional topology on loopback. The services' FIREGROUND_* settings come from `env` alone.
 
-    Once entered, each part can be broken: `replica("dispatch", 1).freeze()`, `kafka.brokers[0].kill()`,
-    `postgres.kill()`. A part that is started again keeps its address and its log file.
+    Once entered, each part can be broken: `replica("dispatch", 1).freeze()` or `kafka.brokers[0].kill()`.
+    A part that is started again keeps its address and its log file.
     """
 
     def __init__(
@@ -58,6 +58,7 @@ class Cluster:
         database_url: str | None = None,
         kafka_brokers: str | None = None,
         port: int | None = None,
+        program: Path = FIREGROUND,
     ) -> None:
         if replicas < 1:
             raise ClusterError(f"each service needs at least 1 replica, not {replicas}")
@@ -68,11 +69,10 @@ class Cluster:
         self.kafka_brokers = kafka_brokers or self._env.get("FIREGROUND_KAFKA_BROKERS", "")
         self.admin_key = self._env.get("FIREGROUND_ADMIN_KEY", "")
         self.replicas: dict[str, list[Server]] = {}
-        self._replica_count = replicas
+        self._replica_count, self._program = replicas, program
         self._broker_count = brokers
         self._port = port or free_port()
         self.url = f"http://127.0.0.1:{self._port}"
-        self._postgres: EmbeddedPostgres | None = None
         self._kafka: Kafka | None = None
         self._started = ExitStack()
 
@@ -82,16 +82,14 @@ class Cluster:
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         with ExitStack() as started:
             if not self.database_url:
-                self._postgres = started.enter_context(EmbeddedPostgres(self.folder))
-                self.database_url = self._postgres.url
+                self.database_url = started.enter_context(EmbeddedPostgres(self.folder)).url
             if not self.kafka_brokers:
                 self._kafka = started.enter_context(Kafka(self.folder / "kafka", self._broker_count))
                 self.kafka_brokers = self._kafka.bootstrap
             self.admin_key = self.admin_key or self._kept_admin_key()
             self.replicas = {name: [self._replica(name, n) for n in range(self._replica_count)] for name in SERVICES}
-            servers = [server for replicas in self.replicas.values() for server in replicas]
-            started.callback(stop_together, servers)
-            start_together(servers)
+            started.callback(stop_together, self.servers)
+            start_together(self.servers)
             urls = {name: [server.url for server in replicas] for name, replicas in self.replicas.items()}
             self.proxy = proxy_server(urls, self._port, self.logs)
             started.callback(self.proxy.kill)
@@ -106,16 +104,14 @@ class Cluster:
         return self.replicas[service][index]
 
     @property
+    def servers(self) -> list[Server]:
+        return [server for replicas in self.replicas.values() for server in replicas]
+
+    @property
     def kafka(self) -> Kafka:
         if self._kafka is None:
             raise ClusterError("this cluster did not start its own Kafka")
         return self._kafka
-
-    @property
-    def postgres(self) -> EmbeddedPostgres:
-        if self._postgres is None:
-            raise ClusterError("this cluster did not start its own Postgres")
-        return self._postgres
 
     def _kept_admin_key(self) -> str:
         kept = self.folder / "admin-key"
@@ -133,5 +129,5 @@ class Cluster:
             "FIREGROUND_ADMIN_KEY": self.admin_key,
         }
         port = free_port()
-        command = [str(FIREGROUND), "service", service, "--host", "127.0.0.1", "--port", str(port)]
+        command = [str(self._program), "service", service, "--host", "127.0.0.1", "--port", str(port)]
         return Server(f"{service}-{index}", command, port, self.logs, env)

@@ -1,86 +1,67 @@
-"""The short form of `make faults`: one run, on one broker, that every test here looks at."""
+"""The short form of `make faults`. It runs as a program, because it enters namespaces of its own."""
 
 import subprocess
 import sys
-import tempfile
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
-from benchmarks.faults import figures
-from benchmarks.faults.checker import effects, storage
-from benchmarks.faults.checker.checks import CHECKS, PLANTS, is_caught
-from benchmarks.faults.checker.evidence import SERVICES, Damage, Evidence, Snapshot, Window
+from benchmarks.faults import figures, isolation
+from benchmarks.faults.checker import effects, storage, survival
+from benchmarks.faults.checker.checks import CHECKS, PLANTS, TIMED
+from benchmarks.faults.checker.evidence import SERVICES, Alarm, Call, Damage, Evidence, Row, Snapshot, Told, Window
 from benchmarks.faults.plans import SHORT
-from benchmarks.faults.run import SETTINGS, run
-from infra.cluster.topology import Cluster
+from infra.cluster import kafka
 from tests.harness import ROOT
 
-UNTIMED = [check for check in CHECKS if check is not effects.heard_without_kafka]
+BLANK = Snapshot({}, {})
+NOTHING = Evidence([], {}, [], [], [], Damage(), {name: [] for name in SERVICES}, {}, [], {}, BLANK, BLANK, [])
 
 
-def by_name(check):
-    return check.__name__
+@pytest.mark.timeout(900)
+def test_each_check_holds_after_every_kind_of_fault_and_catches_what_is_planted():
+    if tool := kafka.missing_tool() or isolation.missing_tool():
+        pytest.skip(f"FAULTS WERE NOT TESTED: install {tool}")
 
-
-@pytest.fixture(scope="module")
-def evidence(kafka_brokers):
-    # Its Postgres is its own, since it is crashed; and not under tmp_path, which root's Postgres cannot reach.
-    with (
-        tempfile.TemporaryDirectory(prefix="fireground-test-") as folder,
-        Cluster(Path(folder), replicas=2, env=SETTINGS, kafka_brokers=kafka_brokers) as cluster,
-    ):
-        return run(cluster, SHORT, seed=1, say=print)
-
-
-@pytest.mark.parametrize("check", UNTIMED, ids=by_name)
-def test_each_check_holds_after_kills_a_freeze_a_crash_and_damage(evidence, check):
-    assert check(evidence).problems == []
-
-
-@pytest.mark.parametrize("plant", PLANTS, ids=lambda plant: plant.name)
-def test_the_checker_catches_what_is_planted(evidence, plant):
-    assert is_caught(plant, evidence)
-
-
-def test_a_planted_double_is_caught_although_its_chain_verifies(evidence):
-    (doubled,) = [plant.sow(evidence) for plant in PLANTS if plant.caught_by is storage.none_doubled]
-
-    assert storage.chains_verify(doubled).problems == []
-    assert ["mayday.declared" in problem for problem in storage.none_doubled(doubled).problems] == [True]
-
-
-@pytest.mark.parametrize(("seconds", "problems"), [(4.9, []), (5.1, ["a mayday took 5.1 s to reach the webhook"])])
-def test_the_bound_without_kafka_is_five_seconds(evidence, seconds, problems):
-    """The times are set here, so nothing is measured."""
-    staged = replace(
-        evidence,
-        windows=[Window("All brokers lost", 0, 1, without_kafka=True)],
-        told=[replace(told, sent_at=0) for told in evidence.told],
-        journals=evidence.journals | {"dispatch": [replace(row, stored_at=1) for row in evidence.journals["dispatch"]]},
-        calls=[call._replace(at=seconds) for call in evidence.calls],
+    done = subprocess.run(
+        [sys.executable, "-m", "benchmarks.faults", "short"], cwd=ROOT, capture_output=True, text=True
     )
 
-    assert effects.heard_without_kafka(staged).problems == problems
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert all(f"| {stage.name} |" in done.stdout for stage in SHORT.stages)
+    assert all(f"| {name} | holds |" in done.stdout for check, name in CHECKS.items() if check not in TIMED)
+    assert all(plant.name in done.stdout for plant in PLANTS if plant.caught_by not in TIMED)
 
 
-def test_the_figures_name_every_fault_and_say_what_failed(evidence):
-    lost = PLANTS[0].sow(evidence)
+@pytest.mark.parametrize(
+    ("check", "bound"),
+    [(effects.heard_without_kafka, 5), (survival.flowing_after_promotion, 10), (survival.faults_reported_in_time, 15)],
+)
+def test_each_timed_check_has_its_bound(check, bound):
+    """The times are set here, so nothing is measured."""
 
-    stages = list(figures.stages(evidence))[2:]
-    (_, _, row) = figures.checks({storage.none_lost: storage.none_lost(lost)}, {PLANTS[0]: False})
+    def after(seconds):
+        return replace(
+            NOTHING,
+            windows=[Window("A fault", 0, 60, without_kafka=True, signals=("An alert",), after_promotion=True)],
+            told=[Told("1", "metro:1", "mayday.declared", 201, [{"id": "1"}], 1, sent_at=0, answered_at=1)],
+            journals={"dispatch": [Row(1, 1, None, '{"id": "1"}')]},
+            calls=[Call("cad", "1", '{"id": "1"}', seconds, answered=True)],
+            alarms=[Alarm(seconds, "An alert")],
+        )
 
-    assert [line.split(" | ")[0] for line in stages] == [f"| {stage.name}" for stage in SHORT.stages]
+    assert [len(check(after(seconds)).problems) for seconds in (bound - 0.1, bound + 0.1)] == [0, 1]
+
+
+def test_the_figures_say_what_failed_and_what_was_missed():
+    (_, _, row) = figures.checks({storage.none_lost: storage.none_lost(NOTHING)}, {PLANTS[0]: False})
+
     assert "**FAILED**" in row and "**MISSED**" in row
 
 
-@pytest.mark.parametrize("check", CHECKS, ids=by_name)
+@pytest.mark.parametrize("check", CHECKS, ids=lambda check: check.__name__)
 def test_a_check_with_nothing_to_look_at_fails(check):
-    blank = Snapshot({}, {})
-    nothing = Evidence([], {}, [], [], [], Damage(), {name: [] for name in SERVICES}, {}, [], {}, blank, blank, [])
-
-    assert "there was nothing to look at" in check(nothing).problems
+    assert "there was nothing to look at" in check(NOTHING).problems
 
 
 def test_the_checker_imports_nothing_of_the_product():

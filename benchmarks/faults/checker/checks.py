@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from . import effects, storage
+from . import effects, storage, survival
 from .evidence import Evidence, Json, Row, Table, Verdict
 
 Check = Callable[[Evidence], Verdict]
@@ -21,8 +21,15 @@ CHECKS: dict[Check, str] = {
     effects.webhooks_arrived: "Each subscribed event arrived, under one webhook-id",
     effects.heard_without_kafka: "With Kafka gone, a mayday is heard within 5 s",
     effects.damage_stops_nothing: "A bad record or incident stops no other",
+    survival.faults_reported: "Health, the board and Prometheus report each fault that stops maydays",
+    survival.faults_reported_in_time: "They do so within 15 s",
+    survival.flowing_after_promotion: "Maydays flow within 10 s of a promotion",
+    survival.loss_reported: "Lost commits are reported",
+    survival.nothing_grows_without_kafka: "With Kafka gone, threads, files and memory stay flat",
     effects.no_fault_logged: "No service logged another error",
 }
+TIMED = (effects.heard_without_kafka, survival.faults_reported_in_time, survival.flowing_after_promotion)
+"""The checks that measure speed, which the short form leaves out."""
 
 
 class Plant(NamedTuple):
@@ -103,6 +110,15 @@ def _alert(evidence: Evidence) -> Row:
     return _last(evidence, "accountability", "alert.raised", kind="mayday_unacknowledged")
 
 
+def _leaking(evidence: Evidence) -> Evidence:
+    return replace(evidence, usage=[usage._replace(files=int(usage.at * 50)) for usage in evidence.usage])
+
+
+def _later(evidence: Evidence) -> Evidence:
+    calls = [call._replace(at=call.at + 20) for call in evidence.calls]
+    return replace(evidence, calls=calls, alarms=[alarm._replace(at=alarm.at + 15) for alarm in evidence.alarms])
+
+
 PLANTS = (
     Plant("an answered mayday lost", storage.none_lost, lambda seen: _without(seen, _mayday(seen))),
     Plant("a mayday recorded twice", storage.none_doubled, lambda seen: _again(seen, _mayday(seen))),
@@ -118,6 +134,12 @@ PLANTS = (
     Plant("a webhook never sent", effects.webhooks_arrived, _not_delivered),
     Plant("a webhook under a second id", effects.webhooks_arrived, _under_another_id),
     Plant("consumers that never moved", effects.damage_stops_nothing, lambda seen: replace(seen, offsets={"any": {}})),
+    Plant("health that stayed green", survival.faults_reported, lambda seen: replace(seen, alarms=[])),
+    Plant("alarms 15 s later", survival.faults_reported_in_time, _later),
+    Plant("webhooks 20 s later", survival.flowing_after_promotion, _later),
+    Plant("a loss in silence", survival.loss_reported, lambda seen: replace(seen, logged=[])),
+    Plant("a leak of files", survival.nothing_grows_without_kafka, _leaking),
+    Plant("an error", effects.no_fault_logged, lambda seen: replace(seen, logged=[*seen.logged, "an error"])),
 )
 
 

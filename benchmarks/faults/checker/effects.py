@@ -98,7 +98,9 @@ def webhooks_arrived(evidence: Evidence) -> Verdict:
         times = logged[key[0], event["id"]]
         verdict.expect(times == 1, f"{named(event)} has {times} notification.sent for subscription {key[0]}")
     hung = sum(not call.answered for call in evidence.calls)
-    verdict.expect(hung, "no call met the receiver that hangs")
+    verdict.expect(
+        hung or not any("hangs" in one.fault for one in evidence.windows), "no call met the receiver that hangs"
+    )
     verdict.note = f"deliveries; {hung:,} calls hung, and {taken.total() - len(taken):,} were repeats"
     return verdict
 
@@ -146,7 +148,11 @@ def damage_stops_nothing(evidence: Evidence) -> Verdict:
 
 
 def no_fault_logged(evidence: Evidence) -> Verdict:
-    """A damaged event is one, and must be."""
+    """A damaged event must be logged as an error, and so must lost commits. Nothing else may be."""
     known = [line for line in evidence.logged if '"where": "reading"' in line]
     known = [line for line in known if any(f'"{incident}"' in line for incident in evidence.damage.events)]
-    return Verdict(len(known), [line for line in evidence.logged if line not in known], "errors, of the damaged event")
+    known += [line for line in evidence.logged if evidence.damage.commits_lost and "has lost events" in line]
+    verdict = Verdict(len(evidence.told), [line for line in evidence.logged if line not in known])
+    verdict.expect(known or not evidence.damage.events, "the damaged event was not logged")
+    verdict.note = f"reports; {len(known):,} errors were of the damage that the run did"
+    return verdict

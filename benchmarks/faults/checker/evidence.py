@@ -10,6 +10,8 @@ SERVICES = ("accountability", "dispatch", "notifier")
 CLIENT = "load"
 """The name of the load's keys, and so the `actor` of the events that it reports."""
 
+HEALTH, BOARD = "a health check", "the board"
+
 Json = dict[str, Any]
 
 
@@ -74,9 +76,29 @@ class Window(NamedTuple):
     began: float
     ended: float
     without_kafka: bool = False
+    signals: tuple[str, ...] = ()
+    """What has to report the fault: `HEALTH`, `BOARD`, and the name of an alert."""
+    raised_before: tuple[str, ...] = ()
+    """Those of the signals that were raised before the fault was, and so prove nothing."""
+    after_promotion: bool = False
 
     def meets(self, start: float, end: float) -> bool:
         return start < self.ended and end >= self.began
+
+
+class Alarm(NamedTuple):
+    """One sighting of a signal that was raised."""
+
+    at: float
+    signal: str
+
+
+class Usage(NamedTuple):
+    at: float
+    replica: str
+    threads: int
+    files: int
+    memory: int
 
 
 @dataclass
@@ -87,6 +109,8 @@ class Damage:
     """Partition and offset, on the events topic."""
     events: dict[str, int] = field(default_factory=dict)
     """By incident, the `seq` of an event in accountability's journal that the product cannot read."""
+    commits_lost: bool = False
+    """Whether Postgres was failed over to a standby that lagged."""
 
 
 class Table(NamedTuple):
@@ -119,6 +143,10 @@ class Evidence:
     rebuilt: Snapshot
     logged: list[str]
     """The services' log lines at the level of errors."""
+    alarms: list[Alarm] = field(default_factory=list)
+    usage: list[Usage] = field(default_factory=list)
+    reported_lost: list[tuple[Json, bool]] = field(default_factory=list)
+    """The events that the product says Postgres lost, each with whether it says that it put the event back."""
 
     def written(self, *services: str) -> list[Row]:
         """The rows that these services, or all, wrote themselves."""

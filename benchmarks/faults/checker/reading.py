@@ -16,7 +16,8 @@ RELATIONS = """
     SELECT nspname, relname, pg_relation_filenode(pg_class.oid)
     FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
     WHERE relkind IN ('r', 'm', 'v') AND nspname !~ '^(pg_|information_schema)'
-      AND relname NOT IN ('pulse', 'cursors', 'projected', 'feed', 'probe', 'replicas', 'self_test')"""
+      AND relname NOT IN ('pulse', 'cursors', 'projected', 'feed', 'probe', 'replicas', 'self_test',
+                          'faults')"""
 """Every table and view, but for those of heartbeats and bookkeeping, and each journal's view of itself."""
 OF_THE_MOMENT = ("as_of", "stalled")
 
@@ -26,6 +27,12 @@ def journals(database_url: str) -> dict[str, list[Row]]:
     with psycopg.connect(database_url) as connection:
         connection.isolation_level = psycopg.IsolationLevel.REPEATABLE_READ
         return {name: [Row(*row) for row in connection.execute(query.format(name))] for name in SERVICES}
+
+
+def reported_lost(database_url: str) -> list[tuple[Json, bool]]:
+    with psycopg.connect(database_url) as connection:
+        query = " UNION ALL ".join(f"SELECT body::json, restored FROM {name}.lost_events" for name in SERVICES)
+        return [(event, restored) for event, restored in connection.execute(query)]
 
 
 def snapshot(database_url: str, api: httpx.Client, incidents: Iterable[str]) -> Snapshot:

@@ -63,7 +63,11 @@ def chains_verify(evidence: Evidence) -> Verdict:
 def topic_is_whole(evidence: Evidence) -> Verdict:
     written = {(row.event["incident"].encode(), row.body.encode()): row.event for row in evidence.written()}
     verdict, published = Verdict(len(written)), Counter[tuple[bytes | None, bytes | None]]()
+    # Kafka keeps an event that a failover has lost for good. That is no silent fork, if the product reports it.
+    reported = {event["hash"].encode() for event, restored in evidence.reported_lost if not restored}
     for record in evidence.records:
+        if (record.value or b"")[-66:-2] in reported:
+            continue
         if not (record.topic.endswith(".events") and (record.partition, record.offset) in evidence.damage.records):
             published[record.key, record.value] += 1
             place = f"{record.topic}, partition {record.partition}, offset {record.offset}"

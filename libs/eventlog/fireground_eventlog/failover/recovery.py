@@ -24,8 +24,11 @@ from . import lost_events
 
 REMEMBERED = 10_000
 """How many of its last events each journal of a process keeps in memory."""
-OTHERS_WAIT, MAX_PAUSE = 1.5, 3.0
-"""Seconds for which other processes are given to add what they hold, and seconds after which writes go on anyway."""
+OTHERS_WAIT = 1.5
+"""Seconds that other processes are given to add what they hold."""
+CAUSES_WAIT = 2.0
+"""Seconds for which an event waits for the other services' events that came before it."""
+MAX_PAUSE = 4.0
 CLOCK_MARGIN = "10 s"
 
 KafkaSearch = Callable[[datetime, Collection[str]], AsyncIterator[list[Entry]]]
@@ -158,7 +161,7 @@ class Recovery:
         self.wake_search.set()
         while (paused_for := time.monotonic() - began) < MAX_PAUSE:
             has_heard_all = (self._is_alone or paused_for > OTHERS_WAIT) and not await self._awaits_kafka()
-            if not await self._put_back(wait_for_causes=True) and has_heard_all:
+            if not await self._put_back(wait_for_causes=paused_for < CAUSES_WAIT) and has_heard_all:
                 return
             await asyncio.sleep(0.02)
         await self._put_back(wait_for_causes=False)

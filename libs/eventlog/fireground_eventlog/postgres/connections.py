@@ -40,6 +40,7 @@ def with_primary(url: str) -> str:
 class Connection(AsyncConnection[tuple[Any, ...]]):
     generation = 0
     """The `Database.generation` in which the connection was made."""
+    is_abandoned = False
 
     @classmethod
     async def connect(cls, conninfo: str = "", **options: Any) -> Self:
@@ -66,6 +67,13 @@ class Connection(AsyncConnection[tuple[Any, ...]]):
             for task in attempts:
                 if not (task.cancel() or task.cancelled() or task.exception()) and task.result() is not winner:
                     task.result().pgconn.finish()
+
+    def abandon(self) -> None:
+        """Ask the server to stop the query, and give up the connection without waiting for its answer."""
+        self.is_abandoned = True
+        self._cancelling = asyncio.create_task(self.cancel_safe(timeout=2))
+        self._cancelling.add_done_callback(lambda task: task.cancelled() or task.exception())
+        asyncio.get_running_loop().call_soon(self.cut_off)
 
     def cut_off(self) -> None:
         """Make whatever waits on this connection fail at once.

@@ -98,35 +98,40 @@ class Database:
 
     async def _run(self, query: str, params: Params, row_factory: Any) -> list[Any]:
         """Run a query in a task that can be abandoned. Cancelling it would wait for a server that may have hung."""
-        used: list[Connection] = []
-        running = asyncio.create_task(self._execute(query, params, row_factory, used))
+        in_use: list[Connection] = []
+        running = asyncio.create_task(self._execute(query, params, row_factory, in_use))
         running.add_done_callback(lambda task: task.cancelled() or task.exception())
         try:
             async with asyncio.timeout(self._timeout):
                 return await asyncio.shield(running)
         except TimeoutError:
-            running.cancel()
-            if used:
-                asyncio.get_running_loop().call_later(1, lambda: None if running.done() else used[-1].cut_off())
+            if in_use:
+                in_use[0].abandon()
+            else:
+                running.cancel()
             raise unavailable() from None
 
-    async def _execute(self, query: str, params: Params, row_factory: Any, used: list[Connection]) -> list[Any]:
-        is_first_try, connection = not used, None
+    async def _execute(
+        self, query: str, params: Params, row_factory: Any, in_use: list[Connection], may_retry: bool = True
+    ) -> list[Any]:
+        connection = None
         try:
             async with self._pool.connection() as connection:
-                used.append(connection)
-                cursor = await connection.cursor(row_factory=row_factory).execute(query, params)
-                return await cursor.fetchall() if cursor.rownumber is not None else []
+                in_use.append(connection)
+                try:
+                    cursor = await connection.cursor(row_factory=row_factory).execute(query, params)
+                    return await cursor.fetchall() if cursor.rownumber is not None else []
+                finally:
+                    in_use.clear()
         except psycopg.Error as error:
             if not is_outage(error):
                 raise
-            task = asyncio.current_task()
-            if not (is_first_try and connection and connection.broken) or (task and task.cancelling()):
+            if not (may_retry and connection and connection.broken) or connection.is_abandoned:
                 raise unavailable() from error
             self.note_break(connection)
         # Postgres has restarted, and every pooled connection is as dead as this one.
         await self._pool.drain()
-        return await self._execute(query, params, row_factory, used)
+        return await self._execute(query, params, row_factory, in_use, may_retry=False)
 
     async def _configure(self, connection: Connection) -> None:
         watchdog = asyncio.get_running_loop().call_later(QUERY_TIMEOUT_SECONDS, connection.cut_off)

@@ -161,7 +161,7 @@ class Journal(Generic[S]):
             finally:
                 self.health.began_at = None
         self.health.note_commit()
-        if had_failed:
+        if had_failed and self.unpaused.is_set():
             self.health.note_recovery()
 
     async def close(self) -> None:
