@@ -4,6 +4,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import psycopg
+
 from infra.cluster.processes import start_together, stop_together
 from infra.cluster.topology import FIREGROUND
 
@@ -42,7 +44,10 @@ def primary_lost_with_commits(scene: Scene) -> Iterator[None]:
 
 @contextmanager
 def postgres_cut_off(scene: Scene) -> Iterator[None]:
-    with packets_dropped(member.port or 0 for member in scene.postgres.members):
+    """The services cannot reach any member of Postgres, but the standbys still reach the primary."""
+    with psycopg.connect(scene.postgres.url) as connection:
+        standbys = [port for (port,) in connection.execute("SELECT client_port FROM pg_stat_replication")]
+    with packets_dropped((member.port or 0 for member in scene.postgres.members), spared=standbys):
         yield
 
 

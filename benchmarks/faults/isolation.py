@@ -33,11 +33,13 @@ def enter_namespaces() -> None:
 
 
 @contextmanager
-def packets_dropped(ports: Iterable[int]) -> Iterator[None]:
-    """Drop every packet to or from these ports, without a word to either side."""
+def packets_dropped(ports: Iterable[int], spared: Iterable[int] = ()) -> Iterator[None]:
+    """Drop every packet to or from these ports, without a word to either side. `spared` lists clients' ports."""
     assert _is_isolated()
     listed = ", ".join(map(str, ports))
-    chain = f"type filter hook input priority 0; tcp dport {{ {listed} }} drop; tcp sport {{ {listed} }} drop;"
+    chain = "type filter hook input priority 0; "
+    chain += "".join(f"tcp dport {port} accept; tcp sport {port} accept; " for port in spared)
+    chain += f"tcp dport {{ {listed} }} drop; tcp sport {{ {listed} }} drop;"
     _run("nft", f"table inet faults {{ chain input {{ {chain} }}; }}")
     try:
         yield

@@ -31,9 +31,10 @@ async def place_call(intake: Intake, caller: Caller, parsed: ParsedReport, named
     in_body = usable_name(caller, report.incident)
     if in_body and (results := await append_reports(intake, caller, in_body, [parsed])):
         return results[0]
-    rosters = await intake.directory.rosters(caller.agencies)
+    once_recovered = intake.journal.once_recovered
+    rosters = await once_recovered(lambda: intake.directory.rosters(caller.agencies))
     call = call_of(report, caller.agencies, rosters.values())
-    earlier = await _incidents_with_same_call(intake, caller, parsed)
+    earlier = await once_recovered(lambda: _incidents_with_same_call(intake, caller, parsed))
 
     async def record_at(*names: str | None) -> list[ReportResult]:
         for name in filter(None, names):
@@ -42,12 +43,12 @@ async def place_call(intake: Intake, caller: Caller, parsed: ParsedReport, named
         return []
 
     retried_at = earlier[0] if earlier and parsed.occurred_at else None
-    results = await record_at(retried_at or await _locate(intake, caller, call))
+    results = await record_at(retried_at or await once_recovered(lambda: _locate(intake, caller, call)))
     if not results:
         agency = _agency_of(call, caller)
         # Another call for the same person may be opening an incident just now, on this replica or another.
         async with _alone(intake, agency):
-            found = await _locate(intake, caller, call)
+            found = await once_recovered(lambda: _locate(intake, caller, call))
             if not found and earlier and await _is_retry_at(intake, caller, earlier[0], parsed):
                 found = earlier[0]
             results = await record_at(found, named, in_body, _new_name(agency, parsed, len(earlier)))

@@ -62,8 +62,8 @@ async def copies_without_original(journal: Journal[Any], source: str) -> list[En
     return [entry_of(row) for row in rows]
 
 
-async def put_back_next(journal: Journal[Any], inbox: Inbox, wait_for_causes: bool) -> bool:
-    """Put back lost events that continue their chains. Returns whether there were any to try."""
+async def put_back_next(journal: Journal[Any], inbox: Inbox, wait_for_causes: bool) -> None:
+    """Put back the lost events that continue their chains, and mark those that were put back the last time."""
     schema, database = journal.schema, journal.database
     found = await database.rows(
         f"""WITH marked AS (
@@ -79,7 +79,7 @@ async def put_back_next(journal: Journal[Any], inbox: Inbox, wait_for_causes: bo
     # The directory goes first, because incidents need its profiles.
     heads = {name: head for name, head in found if not is_shared(name)} or dict(found)
     if not heads:
-        return False
+        return
     query = f"SELECT {ENTRY_COLUMNS} FROM {schema}.lost_events WHERE NOT restored AND stream = ANY(%s)"
     own = await _whose_causes_remain(journal, inbox, [entry_of(row) for row in await database.rows(query, [[*heads]])])
     others = await inbox.unread(heads)
@@ -94,7 +94,6 @@ async def put_back_next(journal: Journal[Any], inbox: Inbox, wait_for_causes: bo
         for name in heads
     }
     await journal.write_while_paused(work)
-    return True
 
 
 async def _whose_causes_remain(journal: Journal[Any], inbox: Inbox, lost: list[Entry]) -> list[Entry]:

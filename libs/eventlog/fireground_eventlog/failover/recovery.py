@@ -13,6 +13,8 @@ from contextlib import suppress
 from datetime import datetime
 from typing import Any, NamedTuple
 
+from psycopg.errors import InvalidSchemaName, UndefinedTable
+
 from fireground_contracts.events import parse_event
 from fireground_runtime.logs import log, log_fault
 
@@ -161,7 +163,8 @@ class Recovery:
         self.wake_search.set()
         while (paused_for := time.monotonic() - began) < MAX_PAUSE:
             has_heard_all = (self._is_alone or paused_for > OTHERS_WAIT) and not await self._awaits_kafka()
-            if not await self._put_back(wait_for_causes=paused_for < CAUSES_WAIT) and has_heard_all:
+            await self._put_back(wait_for_causes=paused_for < CAUSES_WAIT)
+            if has_heard_all and not await self._is_any_missing():
                 return
             await asyncio.sleep(0.02)
         await self._put_back(wait_for_causes=False)
@@ -170,5 +173,16 @@ class Recovery:
         waiting = " UNION ALL ".join(f"SELECT FROM {name}.probe WHERE kafka_since IS NOT NULL" for name in self._memory)
         return bool(self._search_kafka and await self._database.rows(waiting))
 
-    async def _put_back(self, wait_for_causes: bool) -> bool:
-        return any([await lost_events.put_back_next(*service, wait_for_causes) for service in self._services])
+    async def _is_any_missing(self) -> bool:
+        """Look at the other services too, because a call for help is placed by what they know."""
+        journal, inbox = self._services[0]
+        for name in (journal.schema, *inbox.sources):
+            recent = f"SELECT FROM {name}.lost_events WHERE NOT restored AND found_at > now() - interval '10 s' LIMIT 1"
+            with suppress(UndefinedTable, InvalidSchemaName):
+                if await self._database.rows(recent):
+                    return True
+        return False
+
+    async def _put_back(self, wait_for_causes: bool) -> None:
+        for journal, inbox in self._services:
+            await lost_events.put_back_next(journal, inbox, wait_for_causes)

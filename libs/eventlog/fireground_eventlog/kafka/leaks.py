@@ -1,11 +1,13 @@
-"""Work around the threads and sockets that kafka-python 3.0 leaves open when it cannot reach a broker.
+"""Work around the threads, sockets and memory that kafka-python 3.0 leaves when it cannot reach a broker.
 
 An outage is retried for as long as it lasts. Without this, the process would run out of open files within minutes.
 """
 
+import gc
 import socket
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
+from itertools import count
 from typing import Any, TypeVar
 
 from kafka import KafkaProducer
@@ -14,11 +16,14 @@ from kafka.net.compat import KafkaNetClient
 from kafka.net.inet import KafkaNetSocket
 
 Client = TypeVar("Client")
+FAILURES_BETWEEN_COLLECTIONS = 100
+_failures = count(1)
 
 
 def connect(client_class: Callable[..., Client], **options: Any) -> Client:
     """Make a Kafka client. If its constructor fails, close the network thread and files that it had opened."""
     with ExitStack() as on_failure:
+        on_failure.callback(_collect_now_and_then)
 
         def open_network(**config: Any) -> KafkaNetClient:
             network = KafkaNetClient(**config)
@@ -28,6 +33,12 @@ def connect(client_class: Callable[..., Client], **options: Any) -> Client:
         client = client_class(kafka_client=open_network, **options)
         on_failure.pop_all()
     return client
+
+
+def _collect_now_and_then() -> None:
+    """Each failed client leaves about 50 kB in reference cycles, and a server makes its full collections very rare."""
+    if next(_failures) % FAILURES_BETWEEN_COLLECTIONS == 0:
+        gc.collect()
 
 
 class Producer(KafkaProducer):  # type: ignore[misc]

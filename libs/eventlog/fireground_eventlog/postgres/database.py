@@ -18,9 +18,11 @@ Params = Sequence[Any] | Mapping[str, Any] | None
 QUERY_TIMEOUT_SECONDS = 4.0
 """Seconds that a request waits for the database before it is told to try again."""
 
+# With the keepalives, Postgres frees the connections and locks of a replica whose host has vanished.
 _SESSION = """
     SELECT set_config('timezone', 'UTC', false), set_config('jit', 'off', false),
         set_config('idle_in_transaction_session_timeout', '30s', false),
+        set_config('tcp_keepalives_idle', '10', false), set_config('tcp_keepalives_interval', '2', false),
         concat(extract(epoch FROM pg_postmaster_start_time()), ' ', oid)
     FROM pg_database WHERE datname = current_database()"""
 

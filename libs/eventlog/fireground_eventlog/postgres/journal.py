@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -132,6 +132,18 @@ class Journal(Generic[S]):
             return view(await self._replayed(self.cache.get(name), version))
         finally:
             self._uncommitted.release()
+
+    async def once_recovered(self, read: Callable[[], Awaitable[T]]) -> T:
+        """Run a query that a write will depend on, at a moment when no lost events are being put back."""
+        try:
+            async with asyncio.timeout(WRITE_TIMEOUT_SECONDS):
+                while True:
+                    await self.unpaused.wait()
+                    generation, result = self.database.generation, await read()
+                    if generation == self.database.generation:
+                        return result
+        except TimeoutError:
+            raise unavailable() from None
 
     async def expire_waiting(self) -> None:
         """Fail with 503 any write that has waited too long, and give up a connection on which the database hangs."""
