@@ -17,7 +17,7 @@ from infra.cluster.topology import FIREGROUND
 from . import figures
 from .checker.checks import CHECKS, PLANTS, is_caught
 from .isolation import enter_namespaces
-from .plans import PLANS, SHORT, Plan
+from .plans import PLANS, SHORT_PLANS, Plan
 from .run import run
 from .versions import OLDEST_COMPATIBLE, program_of
 
@@ -26,7 +26,7 @@ PROBLEMS_SHOWN = 8
 
 def main(
     plans: Annotated[
-        list[str] | None, typer.Argument(help=f"short, or any of {', '.join(PLANS)}. By default all.")
+        list[str] | None, typer.Argument(help=f"Any of {', '.join(PLANS)}. By default all of them.")
     ] = None,
     seed: Annotated[int, typer.Option(help="Chooses the incidents. Timing differs in every run.")] = 1,
     upgrade_from: Annotated[
@@ -34,7 +34,7 @@ def main(
     ] = OLDEST_COMPATIBLE,
 ) -> None:
     """Break Kafka, Postgres and two replicas of each service under load, then audit them."""
-    known = PLANS | {"short": SHORT}
+    known = PLANS | SHORT_PLANS
     if unknown := set(plans or ()) - known.keys():
         raise SystemExit(f"error: there is no plan {unknown.pop()}; choose from {', '.join(known)}")
     signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -116,7 +116,7 @@ def frozen_with_the_lock(scene: Scene, service: str) -> Iterator[None]:
 
 @contextmanager
 def bad_records(scene: Scene) -> Iterator[None]:
-    """On every partition, under the names of real sources, so that no consumer can pass them by unread."""
+    """Put bad records on every partition. Some name a real source, so that no consumer can skip them unread."""
     real = next(told.events[0] for told in reversed(scene.load.told) if told.events)
     forged = json.dumps(real | {"seq": real["seq"] + 1, "type": "incident.closed", "data": {}}).encode()
     values = (b"\xff\x00 not JSON", None, b"[]", forged[:90], forged)
@@ -134,7 +134,7 @@ def bad_records(scene: Scene) -> Iterator[None]:
 
 @contextmanager
 def damaged_incident(scene: Scene) -> Iterator[None]:
-    """Its journal gains an event whose data makes no sense. Then it has a mayday."""
+    """Write an event with senseless data into an incident's journal, and then declare a mayday there."""
     incident = f"{next(iter(scene.load.profiles))}:DAMAGED"
     last = scene.load.send(incident, "damaged.0", step("incident.opened", channel="TAC1")).events[-1]
     event = last | {"id": "damaged", "seq": last["seq"] + 1, "previous": last["hash"], "actor": "faults"}

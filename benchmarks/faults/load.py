@@ -44,7 +44,7 @@ class Load:
         self._patience = GIVES_UP_AFTER
 
     def enrol(self, admin: httpx.Client, receivers: Receivers) -> None:
-        """An agency for each shipped profile, each with a subscription at both receivers."""
+        """Make an agency for each shipped profile, and subscribe each at both receivers."""
         for agency, profile in self.profiles.items():
             settings = {"name": agency, "profile": profile, "channels": [f"{agency}-{n}" for n in range(200)]}
             admin.put(f"/v1/agencies/{agency}", json=settings).raise_for_status()
@@ -73,7 +73,7 @@ class Load:
             one.result()
 
     def send(self, incident: str, id: str, step: Step, api: httpx.Client | None = None) -> Told:
-        """The same report under the same id, until it is answered with anything but 503."""
+        """Send a report again and again under the same id, until it is answered with anything but 503."""
         if api is None:
             with client(self.url, "none", ANSWER_SECONDS) as api:
                 return self.send(incident, id, step, api)

@@ -114,14 +114,14 @@ PLANS = {
     "upgrade": Plan([_UPGRADE]),
     "long-outage": Plan([_BROKERS_LOST._replace(name="Kafka away for 15 minutes", seconds=900)], clients=1, pause=1),
 }
-SHORT = Plan(
-    [
-        *_briefly(_HANGING, _DAMAGE, _UPGRADE, _locked("accountability"), _KILLED, _CRASH),
-        *_briefly(_KAFKA_CUT_OFF, _BROKERS_LOST, seconds=4),
-        *_briefly(_POSTGRES_CUT_OFF, _DISK_FULL, _STANDBYS_GONE, _FAILOVER, _LAGGED),
-    ],
-    clients=6,
-    rest=0,
-    is_timed=False,
-)
+SHORT_PLANS = {
+    name: Plan(stages, clients=6, rest=0, is_timed=False)
+    for name, stages in {
+        "short-services": [
+            *_briefly(_HANGING, _DAMAGE, _UPGRADE, _locked("accountability"), _KILLED),
+            *_briefly(_KAFKA_CUT_OFF, _BROKERS_LOST, seconds=4),
+        ],
+        "short-postgres": _briefly(_CRASH, _POSTGRES_CUT_OFF, _DISK_FULL, _STANDBYS_GONE, _FAILOVER, _LAGGED),
+    }.items()
+}
 """Every kind of fault, as briefly as it can be, for `make test`."""

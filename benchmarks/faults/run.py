@@ -48,7 +48,7 @@ UNFINISHED = {
         for source in sources
     },
 }
-"""Only to know when to look. Whatever is still undone when the waiting ends, a check finds."""
+"""The run waits until none of these has a row. If the wait runs out, a check finds what is still undone."""
 
 
 def run(folder: Path, plan: Plan, seed: int, say: Callable[[str], None], first_version: Path = FIREGROUND) -> Evidence:

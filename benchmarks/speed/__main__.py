@@ -62,7 +62,7 @@ async def embedded(rig: Rig, plain: Target, pager: Pager) -> AsyncIterator[Figur
         rounds = [[await measures.rate(target, SECONDS, batch) for target, batch in runs] for _ in range(ROUNDS)]
         inserts, sourced, single, batched = map(median, zip(*rounds, strict=True))
         yield Figure("single reports", single, sourced, "/s", "eventsourcing", at_least=3)
-        yield Figure("single reports (the aim)", single, inserts, "/s", "plain insert", at_least=1)
+        yield Figure("single reports (the aim)", single, inserts, "/s", "plain insert", at_least=1.2)
         yield Figure("reports in batches of 100", batched, inserts, "/s", "plain insert", at_least=3)
         load = asyncio.create_task(measures.rate(product, 600, pace=single / 2))
         busy = await measures.mayday_to_webhook(product, pager, 300, pause=0.05)

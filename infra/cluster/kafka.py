@@ -28,7 +28,7 @@ def jar_cache() -> Path:
 
 
 def missing_tool() -> str | None:
-    """What would have to be installed before Kafka can run here, if anything."""
+    """Name what has to be installed before Kafka can run here, if anything."""
     said = shutil.which("java") and subprocess.run(["java", "-version"], capture_output=True, text=True).stderr
     version = re.search(r'version "(\d+)', said or "")
     if not version or int(version[1]) < 17:
@@ -39,7 +39,7 @@ def missing_tool() -> str | None:
 
 
 def jars() -> Path:
-    """The folder of Kafka's jars, fetched on first use."""
+    """Return the folder of Kafka's jars, and fetch them if this is their first use."""
     if tool := missing_tool():
         raise ClusterError(f"running Kafka without Docker needs {tool}; install it and try again")
     cache = jar_cache()
@@ -135,7 +135,7 @@ class Kafka:
         start_together(self.brokers)
 
     def stop(self) -> None:
-        # The last nodes of three have no quorum left to take leave of, and would wait minutes for one.
+        # The last nodes of three have no quorum left, and would wait minutes for one before they stop.
         stop_together(self.brokers, grace=5)
 
     def kill(self) -> None:

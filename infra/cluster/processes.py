@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
-# Below the range that the kernel gives to outgoing connections, so none takes a killed process's port.
+# These ports are below the kernel's range for outgoing connections, so none of those takes a killed process's port.
 _unissued_ports = random.sample(range(15000, 32000), 17000)
 
 
@@ -34,7 +34,7 @@ def free_port() -> int:
 
 
 class Process:
-    """Runs in a session of its own, so that Ctrl-C reaches only its owner, which stops things in order."""
+    """The child has a session of its own. So Ctrl-C reaches only its owner, which stops everything in order."""
 
     def __init__(self, name: str, command: list[str], log: Path, env: Mapping[str, str] | None = None) -> None:
         self.name = name
@@ -69,8 +69,8 @@ class Process:
         while not condition():
             if not self.running or time.monotonic() > deadline:
                 what = f"was not ready in {seconds:g} s" if self.running else "exited"
-                last_words = "\n".join(self.log.read_text(errors="replace").splitlines()[-15:])
-                raise ClusterError(f"{self.name} {what}; {self.log} ends:\n{last_words}")
+                last_lines = "\n".join(self.log.read_text(errors="replace").splitlines()[-15:])
+                raise ClusterError(f"{self.name} {what}; {self.log} ends:\n{last_lines}")
             time.sleep(0.05)
 
     def freeze(self) -> None:

@@ -1,4 +1,4 @@
-"""The local cluster's front door. It does what infra/haproxy.cfg does for the containers.
+"""The local cluster's proxy. It does what infra/haproxy.cfg does for the containers.
 
 python proxy.py PORT '{"accountability": ["http://127.0.0.1:8001"], "dispatch": [...], "notifier": [...]}'
 """
@@ -33,7 +33,7 @@ HOP_BY_HOP = {"connection", "expect", "keep-alive", "te", "trailer", "transfer-e
 
 
 def service_for(path: str) -> str:
-    """The service that answers a path, or "" for a path that is not public."""
+    """Name the service that answers a path, or return "" for a path that is not public."""
     return next((service for pattern, service in ROUTES.items() if re.match(pattern, path)), DEFAULT_SERVICE)
 
 

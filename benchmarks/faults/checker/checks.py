@@ -35,7 +35,7 @@ TIMED = (effects.heard_without_kafka, survival.faults_reported_in_time, survival
 class Plant(NamedTuple):
     name: str
     caught_by: Check
-    sow: Callable[[Evidence], Evidence]
+    apply: Callable[[Evidence], Evidence]
 
 
 def _last(evidence: Evidence, service: str, type: str, **data: str) -> Row:
@@ -54,7 +54,7 @@ def _without(evidence: Evidence, row: Row) -> Evidence:
 
 
 def _again(evidence: Evidence, row: Row) -> Evidence:
-    """The event once more at the end of its chain, with an id of its own and sound hashes."""
+    """Add the event once more at the end of its chain, with an id of its own and sound hashes."""
     source = row.event["source"]
     head = [event for event in evidence.events(source) if event["incident"] == row.event["incident"]][-1]
     copy: Json = row.event | {"id": f"again-{row.event['id']}", "seq": head["seq"] + 1, "previous": head["hash"]}
@@ -144,9 +144,9 @@ PLANTS = (
 
 
 def is_caught(plant: Plant, evidence: Evidence) -> bool:
-    """Only a problem that the check did not have before counts."""
+    """Whether the plant gives its check a problem that the check did not have before."""
     try:
-        sown = plant.sow(evidence)
+        planted = plant.apply(evidence)
     except (IndexError, StopIteration):
         return False  # The run left nothing to plant it in.
-    return bool(set(plant.caught_by(sown).problems) - set(plant.caught_by(evidence).problems))
+    return bool(set(plant.caught_by(planted).problems) - set(plant.caught_by(evidence).problems))

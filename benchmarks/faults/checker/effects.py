@@ -106,7 +106,7 @@ def webhooks_arrived(evidence: Evidence) -> Verdict:
 
 
 def mayday_times(evidence: Evidence) -> list[tuple[float, float, float]]:
-    """For each mayday: when it was first sent, and the seconds from then to dispatch's journal and to the webhook."""
+    """List when each mayday was first sent, and the seconds from then to dispatch's journal and to the webhook."""
     at_dispatch = {row.event["id"]: row.stored_at for row in evidence.journals["dispatch"]}
     hanging = {subscription.id for subscription in evidence.subscriptions if subscription.hangs}
     calls = sorted((call for call in evidence.calls if call.subscription not in hanging), key=lambda call: -call.at)

@@ -70,7 +70,7 @@ class Subscription(NamedTuple):
 
 
 class Window(NamedTuple):
-    """From the moment that a fault was in place until its mending began."""
+    """The time from when a fault was in place until its mending began."""
 
     fault: str
     began: float
@@ -149,7 +149,7 @@ class Evidence:
     """The events that the product says Postgres lost, each with whether it says that it put the event back."""
 
     def written(self, *services: str) -> list[Row]:
-        """The rows that these services, or all, wrote themselves."""
+        """List the rows that these services wrote themselves, or that all did."""
         return [row for name in services or SERVICES for row in self.journals[name] if row.event["source"] == name]
 
     def events(self, *services: str) -> list[Json]:

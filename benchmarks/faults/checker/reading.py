@@ -52,7 +52,7 @@ def timeline(api: httpx.Client, incident: str, after: str | None = None) -> list
 
 
 def records(brokers: str, prefix: str, patience: float = 60) -> list[Record]:
-    """Both topics, from their start to their end."""
+    """Read both topics from their start to their end."""
     found: list[Record] = []
     deadline = time.monotonic() + patience
     with closing(KafkaConsumer(bootstrap_servers=brokers.split(","), max_poll_records=5000)) as consumer:

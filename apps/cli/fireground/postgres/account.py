@@ -1,4 +1,4 @@
-"""The system account that the embedded Postgres runs as: the caller's own, unless that is root, which it refuses."""
+"""The system account that the embedded Postgres runs as. It is the caller's own, but Postgres refuses to be root."""
 
 import os
 import pwd
@@ -21,7 +21,7 @@ class PostgresAccount:
 
     @classmethod
     def reaching(cls, folder: Path, programs: Path | None) -> Self:
-        """An account that can enter `folder` and run the bundled `programs`, if they are used.
+        """Return an account that can enter `folder` and run the bundled `programs`, if they are used.
 
         Closed folders on the way are opened to their own group, which Postgres joins, and never to everyone.
         """
@@ -47,14 +47,14 @@ class PostgresAccount:
         return path.exists() and path.lstat().st_uid == (self.uid or os.geteuid())
 
     def own(self, tree: Path) -> None:
-        """Make `tree` this account's and private, as it may not be after a copy."""
+        """Give a folder to this account and make it private. A copied folder may be neither."""
         if self.uid is not None and self.gid is not None and tree.stat().st_uid != self.uid:
             for path in (*tree.rglob("*"), tree):
                 os.chown(path, self.uid, self.gid, follow_symlinks=False)
         tree.chmod(0o700)
 
     def spawn(self, command: list[str], log: Path) -> subprocess.Popen[bytes]:
-        """Run in a session of its own, which a terminal's Ctrl-C does not reach."""
+        """Start a program in a session of its own, which a terminal's Ctrl-C does not reach."""
         log.touch(mode=0o600)
         with log.open("ab") as output:
             return subprocess.Popen(

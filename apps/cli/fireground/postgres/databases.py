@@ -22,7 +22,7 @@ Data = Annotated[
 
 @contextmanager
 def database_of(data: Path | None, may_be_new: bool = False) -> Iterator[str]:
-    """The URL of FIREGROUND_DATABASE_URL's database, or of a data folder's, whether or not a server is using it."""
+    """Yield FIREGROUND_DATABASE_URL, or the URL of a data folder's Postgres, which is started if it is not running."""
     if data is None and (url := os.environ.get("FIREGROUND_DATABASE_URL")):
         yield with_primary(url)
         return

@@ -27,7 +27,7 @@ SOCKETS = "/tmp/fireground-socket-"
 
 
 class EmbeddedPostgres:
-    """Listens on a Unix socket that only its owner can reach and, given a port, on loopback with a password."""
+    """The server listens on a Unix socket that only its owner can reach. With a port, it listens on loopback too."""
 
     def __init__(self, folder: Path, port: int | None = None) -> None:
         self.folder = folder.expanduser().resolve()
@@ -38,7 +38,7 @@ class EmbeddedPostgres:
         self._sockets: Path | None = None
         self._claim: IO[bytes] | None = None
         self._child: subprocess.Popen[bytes] | None = None
-        self._turn = threading.RLock()
+        self._lock = threading.RLock()
 
     def __enter__(self) -> Self:
         self.start()
@@ -48,8 +48,8 @@ class EmbeddedPostgres:
         self.stop()
 
     def start(self) -> str:
-        """Claim the folder, then start Postgres or take over the one a killed owner left. Returns a libpq URL."""
-        with self._turn:
+        """Claim the folder, and start Postgres or take over one that a killed owner left running. Returns its URL."""
+        with self._lock:
             try:
                 self._claim_folder()
                 self.build = self._choose_build()
@@ -69,15 +69,15 @@ class EmbeddedPostgres:
             return self.url
 
     def ensure_running(self) -> bool:
-        """Start Postgres again, at the same URL, if it died. Says whether it did; does nothing after `stop`."""
-        with self._turn:
+        """Start Postgres again at the same URL if it has died, and return whether it had. Does nothing after `stop`."""
+        with self._lock:
             if self._claim is None or self.postmaster():
                 return False
             self._launch()
             return True
 
     def stop(self) -> None:
-        with self._turn:
+        with self._lock:
             if self._claim is None:
                 return
             self._shut_down()
@@ -86,13 +86,13 @@ class EmbeddedPostgres:
 
     def kill(self) -> None:
         """Crash Postgres, as a fault test does. `ensure_running` recovers it."""
-        with self._turn:
+        with self._lock:
             if postmaster := self.postmaster():
                 self._end(postmaster, (signal.SIGKILL,))
             self._end_workers()
 
     def postmaster(self) -> psutil.Process | None:
-        """Postgres's main process, if it lives. The pid on file may since have gone to another process."""
+        """Find Postgres's main process, if it is running. The pid on file may now belong to another process."""
         if self._child and self._child.poll() is None:
             return psutil.Process(self._child.pid)
         with suppress(IndexError, ValueError, psutil.Error):
@@ -102,7 +102,7 @@ class EmbeddedPostgres:
         return None
 
     def url_of_running(self) -> str | None:
-        """Where the Postgres that another process runs on this folder can be reached."""
+        """Return the URL of a Postgres that is already running on this folder, if there is one."""
         _, _, _, port, sockets, _, _, status = (self._pid_file() + [""] * 8)[:8]
         if status != "ready" or not self.postmaster():
             return None
@@ -133,7 +133,7 @@ class EmbeddedPostgres:
         )
 
     def _initialise(self) -> None:
-        # Built aside and renamed, so that a first start cut short leaves no half-made database.
+        # The database is made aside and then renamed, so that a first start cut short leaves nothing half made.
         for abandoned in self.folder.glob("initdb-*"):
             shutil.rmtree(abandoned, ignore_errors=True)
         draft = Path(tempfile.mkdtemp(prefix="initdb-", dir=self.folder))
@@ -162,7 +162,7 @@ class EmbeddedPostgres:
         if not self._account.owns(self._sockets):
             self._sockets.mkdir(mode=0o700)
             self._account.own(self._sockets)
-        self._clear_wreckage(self._sockets)
+        self._clear_leftovers(self._sockets)
         settings = {
             "listen_addresses": "127.0.0.1" if self.port else "",
             "port": self.port or 5432,
@@ -182,8 +182,8 @@ class EmbeddedPostgres:
                 raise self._failure("did not start")
             time.sleep(0.02)
 
-    def _clear_wreckage(self, sockets: Path) -> None:
-        """Postgres will not start while a dead server's workers linger, or its lock files name any living pid."""
+    def _clear_leftovers(self, sockets: Path) -> None:
+        """Remove a dead server's workers and lock files, because Postgres will not start while they are there."""
         if (self._data / "postmaster.pid").exists():
             self._end_workers()
         for lock in (self._data / "postmaster.pid", *sockets.iterdir()):
@@ -233,5 +233,5 @@ class EmbeddedPostgres:
         return f"postgresql://postgres@/postgres?host={quote(str(self._sockets))}&port=5432"
 
     def _failure(self, what: str) -> PostgresError:
-        last_words = "\n".join(self.log.read_text(errors="replace").splitlines()[-6:])
-        return PostgresError(f"Postgres {what} in {self.folder}; {self.log.name} ends:\n{last_words}")
+        last_lines = "\n".join(self.log.read_text(errors="replace").splitlines()[-6:])
+        return PostgresError(f"Postgres {what} in {self.folder}; {self.log.name} ends:\n{last_lines}")

@@ -1,4 +1,4 @@
-"""Run services until the process is told to stop."""
+"""Runs services until the process is told to stop."""
 
 import asyncio
 import gc
@@ -36,7 +36,7 @@ def read_settings() -> Settings:
 
 
 def listen(address: str, port: int) -> socket.socket:
-    """The port is claimed before anything slow, so that a second server says so at once."""
+    """Claim the port. This comes before anything slow, so that a second server fails at once."""
     try:
         family = socket.AF_INET6 if ":" in address else socket.AF_INET
         return socket.create_server((address, port), family=family, backlog=2048)
@@ -72,7 +72,7 @@ class Server(uvicorn.Server):
         super().__init__(uvicorn.Config(process.app(), log_config=None, access_log=False, lifespan="off", **options))
 
     def handle_exit(self, sig: int, frame: Any) -> None:
-        """Live feeds end now, or they would keep the server waiting. The signal is not raised again afterwards."""
+        """End the live feeds too, which would keep the server waiting. The signal is not raised again."""
         self.should_exit = self.process.health.stopping = True
 
     async def run_on(
