@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from datetime import UTC, datetime
 from random import Random
 
 import httpx
@@ -39,6 +40,7 @@ class Load:
         self.subscriptions: list[Subscription] = []
         self.told: list[Told] = []
         self._keys: dict[str, str] = {}
+        self._called_at: dict[str, str] = {}
         self._numbers = itertools.count(1)
         self._ending = threading.Event()
         self._patience = GIVES_UP_AFTER
@@ -78,9 +80,12 @@ class Load:
             with client(self.url, "none", ANSWER_SECONDS) as api:
                 return self.send(incident, id, step, api)
         path = f"/v1{'/dispatch' if step.type in FOR_DISPATCH else ''}/incidents/{incident}/events"
-        body: Json = {"id": id, "type": step.type, "data": step.data}
+        envelope = {"id": id}
+        if step.type in UNPLACED:  # With no time, a try that arrives after its call has ended would be a new call.
+            envelope["occurred_at"] = self._called_at.setdefault(id, datetime.now(UTC).isoformat())
+        body: Json = {**envelope, "type": step.type, "data": step.data}
         if step.unplaced:
-            path, body = UNPLACED[step.type], {"id": id, **step.data}
+            path, body = UNPLACED[step.type], envelope | step.data
         key = {"Authorization": f"Bearer {self._keys[incident.partition(':')[0]]}"}
         sent_at, tries, status = time.time(), 0, 0
         events: list[Json] = []

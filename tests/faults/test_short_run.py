@@ -24,9 +24,7 @@ def test_each_check_holds_after_the_faults_and_catches_what_is_planted(name):
     if tool := kafka.missing_tool() or isolation.missing_tool():
         pytest.skip(f"FAULTS WERE NOT TESTED: install {tool}")
 
-    done = subprocess.run(
-        [sys.executable, "-m", "benchmarks.faults", name], cwd=ROOT, capture_output=True, text=True
-    )
+    done = subprocess.run([sys.executable, "-m", "benchmarks.faults", name], cwd=ROOT, capture_output=True, text=True)
 
     assert done.returncode == 0, done.stdout + done.stderr
     assert all(f"| {stage.name} |" in done.stdout for stage in SHORT_PLANS[name].stages)
