@@ -109,8 +109,8 @@ def _run_on(cluster: Cluster, postgres: PostgresGroup, plan: Plan, seed: int, sa
 def _play(stage: Stage, scene: Scene, watch: Watch) -> Window:
     for replica in scene.cluster.servers:
         psutil.Process(replica.pid).rlimit(psutil.RLIMIT_NOFILE, (OPEN_FILES, OPEN_FILES))
-    _wait_until(lambda: watch.raised.isdisjoint({HEALTH, *stage.signals}))
-    raised_before = tuple(watch.raised.intersection(stage.signals))
+    is_calm = _wait_until(lambda: watch.raised.isdisjoint({HEALTH, *stage.signals}))
+    raised_before = () if is_calm else tuple(watch.raised.intersection(stage.signals))
     with ExitStack() as broken:
         for fault in stage.faults:
             broken.enter_context(fault(scene))
@@ -124,11 +124,12 @@ def _play(stage: Stage, scene: Scene, watch: Watch) -> Window:
     return Window(stage.name, began, ended, stage.without_kafka, stage.signals, raised_before, stage.after_promotion)
 
 
-def _wait_until(condition: Callable[[], bool]) -> None:
-    """Wait for half a minute at most. If the condition does not come true, a check says so."""
+def _wait_until(condition: Callable[[], bool]) -> bool:
+    """Wait for half a minute at most, and return whether the condition came true. If not, a check says so."""
     deadline = time.monotonic() + 30
-    while not condition() and time.monotonic() < deadline:
+    while not (is_true := condition()) and time.monotonic() < deadline:
         time.sleep(0.1)
+    return is_true
 
 
 def _settle(scene: Scene) -> list[str]:
