@@ -73,6 +73,8 @@ async def embedded(rig: Rig, plain: Target, pager: Pager) -> AsyncIterator[Figur
         )
         long, short = await measures.long_and_short(product)
         yield Figure("a write to an incident of 20,000 events", long, short, "ms", "of 2,000", at_most=1.3)
+        memory = await measures.pdf_memory(product, psutil.Process(server.pid))
+        yield Figure("memory for a PDF of 20,000 events", memory, 400, "MB", "limit", at_most=1)
 
 
 async def crowded(rig: Rig, pager: Pager) -> AsyncIterator[Figure]:

@@ -4,7 +4,10 @@ import asyncio
 import itertools
 import random
 import time
+from contextlib import suppress
 from statistics import median
+
+import psutil
 
 from . import traffic
 from .rig import Target
@@ -113,3 +116,19 @@ async def reads(targets: list[Target], paths: list[list[str]]) -> list[float]:
             for taken, line, path in zip(times, (first, second), pair, strict=True):
                 taken.append(await line.timed("GET", path))
     return [median(taken) for taken in times]
+
+
+async def pdf_memory(target: Target, server: psutil.Process) -> float:
+    """Return the most megabytes that the server's workers hold together, for a PDF of 20,000 events."""
+    fire, chance, most = next(_fires), random.Random(0), 0
+    async with target.line() as line:
+        await line.send("POST", f"{traffic.path(fire)}/events", traffic.arrival(fire))
+        for _ in range(40):
+            await line.send("POST", f"{traffic.path(fire)}/events", [traffic.routine(fire, chance) for _ in range(500)])
+        making = asyncio.create_task(line.send("GET", f"{traffic.path(fire)}/analysis?format=pdf"))
+        while not making.done():
+            with suppress(psutil.NoSuchProcess):
+                most = max(most, sum(child.memory_info().rss for child in server.children(recursive=True)))
+            await asyncio.sleep(0.02)
+        await making
+    return most / 1e6

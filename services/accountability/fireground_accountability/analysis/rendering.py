@@ -12,18 +12,19 @@ from fireground_contracts.events import Event
 from .analyse import Setting, analyse
 from .blocks import Document
 from .document import document
+from .typesetting import typeset
 
 Format = Literal["json", "html", "pdf"]
 TEMPLATES = Path(__file__).with_name("templates")
 PDF_ENTRIES = 25_000
-"""Of the timeline. Typesetting takes about 65 kB of memory for each."""
+"""The most events that a PDF's timeline shows."""
 
 
 def render(events: Iterable[Event], setting: Setting, format: Format) -> bytes:
     analysis = analyse(events, setting)
     if format == "json":
         return analysis.model_dump_json().encode()
-    return _html(document(analysis)) if format == "html" else _pdf(document(analysis, PDF_ENTRIES))
+    return _html(document(analysis)) if format == "html" else typeset(document(analysis, PDF_ENTRIES))
 
 
 @cache
@@ -44,10 +45,3 @@ def _html(report: Document) -> bytes:
         loader=jinja2.FileSystemLoader(TEMPLATES), autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
     )
     return pages.get_template("report.html").render(report=report, style=_style(), policy=content_policy()).encode()
-
-
-def _pdf(report: Document) -> bytes:
-    import typst
-
-    inputs = {"report": report.model_dump_json()}
-    return typst.compile(TEMPLATES / "report.typ", root=TEMPLATES, sys_inputs=inputs, format="pdf", pdf_tags=False)

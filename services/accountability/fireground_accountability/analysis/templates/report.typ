@@ -1,12 +1,15 @@
 // Every string arrives as JSON and is only ever shown, never evaluated.
 #let report = json(bytes(sys.inputs.report))
+// A long report is typeset in parts. A part is told its first page's number, and does not know the last one's.
+#let first-page = int(sys.inputs.at("first_page", default: "1"))
+#let is-whole = "first_page" not in sys.inputs
 #let (ink, grey, red, rule) = (rgb("#1c2025"), rgb("#5b626b"), rgb("#b3261e"), rgb("#d5d9de"))
 
 #set document(title: report.title, author: report.agency, date: none)
 #set text(font: "Libertinus Serif", size: 10.5pt, fill: ink, lang: "en", number-width: "tabular")
 #set page(paper: "us-letter", margin: (x: 54pt, top: 50pt, bottom: 58pt), footer: context {
   set text(size: 8pt, fill: grey)
-  grid(columns: (1fr, auto), gutter: 12pt, report.footer, [Page #counter(page).display("1 of 1", both: true)])
+  grid(columns: (1fr, auto), gutter: 12pt, report.footer, [Page #(here().page() + first-page - 1)#if is-whole [ of #counter(page).final().first()]])
 })
 #show heading.where(level: 1): set text(size: 14pt)
 #show heading.where(level: 1): set block(above: 18pt, below: 9pt)
@@ -71,9 +74,11 @@
   }),
 )
 
-#grid(columns: (1fr, auto), gutter: 12pt, text(fill: grey, report.agency), toned("urgent", upper(report.stamp)))
-#block(above: 9pt, text(size: 22pt, weight: "bold", report.title))
-#block(above: 9pt, text(size: 12.5pt, report.subtitle))
-#line(length: 100%, stroke: 1.2pt + red)
+#if first-page == 1 {
+  grid(columns: (1fr, auto), gutter: 12pt, text(fill: grey, report.agency), toned("urgent", upper(report.stamp)))
+  block(above: 9pt, text(size: 22pt, weight: "bold", report.title))
+  block(above: 9pt, text(size: 12.5pt, report.subtitle))
+  line(length: 100%, stroke: 1.2pt + red)
+}
 
 #for it in report.blocks { draw.at(it.kind)(it) }
