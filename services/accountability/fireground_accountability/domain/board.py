@@ -25,7 +25,8 @@ from .board_models import (
     BoardZone,
     Dispatched,
 )
-from .par import awaited, next_par_at
+from .par.alerts import next_par_at
+from .par.completing import awaited
 from .requests import Request, has_arrived, requests_of
 from .state import Incident, Mayday
 

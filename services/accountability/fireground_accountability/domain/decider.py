@@ -44,7 +44,6 @@ from . import (
     dispatch,
     evacuation,
     lifecycle,
-    par,
     radio,
     requests,
     rit,
@@ -54,6 +53,7 @@ from . import (
 from .cad import subject as cad
 from .maydays import subject as maydays
 from .maydays.automatic import declare_for
+from .par import subject as par
 from .review import corrections, follow_up, settlements
 from .review.tracking import track_event
 from .state import Incident

@@ -11,7 +11,7 @@ from fireground_contracts.subjects.dispatch import BroadcastRequested, Resources
 from fireground_contracts.subjects.notifications import Notification
 from fireground_contracts.subjects.par import ParCompleted, ParReported, ParStarted, ParUnanswered
 from fireground_contracts.subjects.radio import RadioHeard
-from fireground_contracts.subjects.tasks import AlertCleared, TaskFact, TimerFact
+from fireground_contracts.subjects.tasks import AlertFact, AlertRaised, TaskFact, TimerFact
 from fireground_contracts.whereabouts import OpenCall, Whereabouts
 from fireground_eventlog.postgres.projections import Projection
 from fireground_eventlog.postgres.statements import Row
@@ -22,18 +22,19 @@ from ..domain.state import Incident
 
 _LEAVE_LISTING_UNCHANGED = (
     *(UnitAssigned, RoleAssigned, AirReported, ParStarted, ParReported, ParUnanswered, ParCompleted),
-    *(TaskFact, TimerFact, AlertCleared, Notification, BroadcastRequested, ResourcesRequested, RadioHeard),
+    *(TaskFact, TimerFact, AlertFact, Notification, BroadcastRequested, ResourcesRequested, RadioHeard),
 )
-"""Frequent events that need not rewrite these rows. One that names a new unit also raises an alert, which does."""
+"""Frequent events that need not rewrite these rows. One that names a new unit raises `not_checked_in`, which does."""
 _UNCHANGING_TYPES = frozenset(name for name, fact in FACTS.items() if issubclass(fact, _LEAVE_LISTING_UNCHANGED))
 
 
 def changes_listing(event: Event) -> bool:
-    return event.type not in _UNCHANGING_TYPES
+    names_a_new_unit = isinstance(event.fact, AlertRaised) and event.fact.kind == "not_checked_in"
+    return event.type not in _UNCHANGING_TYPES or names_a_new_unit
 
 
 def changes_whereabouts(incident: Incident, event: Event) -> bool:
-    return event.type not in _UNCHANGING_TYPES or event.id == incident.last_crossing
+    return changes_listing(event) or event.id == incident.last_crossing
 
 
 def _incident(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:

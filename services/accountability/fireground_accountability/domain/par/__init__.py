@@ -1,0 +1,1 @@
+"""The personnel accountability report (PAR), which is a roll call of the crews."""
