@@ -6,6 +6,8 @@ from tests.harness import CREW
 
 expect.set_options(timeout=20_000)
 
+TABLET, PHONE = (1024, 768), (390, 844)
+
 
 def working_fire(api, **opening):
     fire = api.open(**{"address": "12 Mill Lane", "channel": "TAC1"} | opening)
@@ -46,7 +48,14 @@ class Tablet:
         self.write("Unit", unit)
         self.tap(str(count))
 
+    def open_crew(self, unit):
+        self.crew(unit).locator("button.face").click()
+
+    def choose(self, group, label):
+        self.sheet.get_by_role("group", name=group, exact=True).get_by_label(label, exact=True).check()
+
     def hold_mayday(self):
+        """Leaves open the sheet that follows, which asks for the LUNAR or for the incident."""
         before = self.maydays.count()
         self.page.locator(".call").hover()
         self.page.mouse.down()

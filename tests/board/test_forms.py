@@ -24,7 +24,7 @@ class CommandPost:
         return f"{self.agency}:{name}"
 
     def on_crew(self, unit, *labels):
-        self.chief.crew(unit).click()
+        self.chief.open_crew(unit)
         self.tap(*labels)
 
     def tap(self, *labels):
@@ -34,6 +34,9 @@ class CommandPost:
     def stored(self, type, /, **data):
         (event,) = self._new_events()
         assert (event["type"], {field: event["data"][field] for field in data}) == (type, data)
+
+    def stored_types(self):
+        return [event["type"] for event in self._new_events()]
 
     def stored_nothing(self):
         assert self._new_events() == []
@@ -81,9 +84,13 @@ def test_check_in(metro, post):
 def test_an_assignment_with_no_division_chosen_has_no_division(post):
     post.on_crew("BC1", "Assign")
     post.still_asks()
-    post.tap("Command")
-    post.stored("unit.assigned", assignment="command", division=None, location=None, hazard_zone=False)
-    expect(post.chief.panel("Outside")).to_contain_text("BC1")
+    post.tap("Staging")
+    post.stored("unit.assigned", assignment="staging", division=None, location=None, hazard_zone=False)
+    expect(post.chief.crew("BC1")).to_have_text("BC1×1Staging")
+
+    post.on_crew("BC1", "Command")
+    assert post.stored_types() == ["unit.assigned", "role.assigned"]
+    expect(post.chief.top).to_contain_text("CommandBC1")
 
     post.on_crew("R1", "Assign")
     post.stored("unit.assigned", assignment="rit", division=None, location=None, hazard_zone=False)
@@ -93,7 +100,7 @@ def test_an_assignment_keeps_the_crews_division_until_none_is_chosen(post):
     post.on_crew("E1", "Assign")
     post.stored("unit.assigned", assignment="fire_attack", division="2", location=None, hazard_zone=True)
 
-    post.chief.crew("E1").click()
+    post.chief.open_crew("E1")
     post.chief.pick("None")
     post.tap("Search")
     post.stored("unit.assigned", assignment="search", division=None, hazard_zone=True)
@@ -114,7 +121,8 @@ def test_role_air_par_answer_and_check_out(post):
         post.on_crew("E1", "PAR answer", str(count))
         post.stored("par.reported", unit=post.id("E1"), count=count, missing=[], division=None)
 
-    post.on_crew("E1", "Check out", "They are out, and have left")
+    expect(post.chief.crew("E1")).to_contain_text("3 IN DOUBT")
+    post.on_crew("E1", "Check out", "The others have left")
     post.stored("unit.checked_out", unit=post.id("E1"))
 
 
@@ -134,7 +142,7 @@ def test_a_lunar_with_no_member_chosen_names_nobody(post):
     post.chief.page.locator(".call").click()
     post.tap("RECORD MAYDAY")
     post.stored("mayday.declared", unit=None, member=None, name=None, cause=None)
-    post.tap("LUNAR", "Save")
+    post.tap("Save")
     post.stored_nothing()
 
     post.tap("LUNAR")
@@ -162,7 +170,7 @@ def test_rit_and_the_end_of_a_mayday(post):
     post.still_asks()
     post.tap("Send R1")
     post.stored("rit.deployed", unit=post.id("R1"), maydays=[1], entry=None)
-    post.chief.tap("Progress", post.chief.maydays)
+    post.chief.tap("Progress", post.chief.crew("R1"))
     post.tap("Located")
     post.stored("rit.reported", unit=post.id("R1"), status="located", text=None)
 
@@ -182,7 +190,7 @@ def test_tasks(post):
     for label, type in (("Done", "task.completed"), ("Declined", "task.declined")):
         first = checklist.locator("li").first
         text = first.locator("span").first.inner_text()
-        post.chief.tap("Tick or decline", first)
+        first.locator("button.words").click()
         post.tap(label)
         post.stored(type, owner="command", reason=None)
         expect(first).not_to_contain_text(text)
@@ -197,6 +205,8 @@ def test_orders(post):
     post.tap("Orders", "Under control")
     post.stored("benchmark.reported", benchmark="under_control")
     post.tap("Orders", "The alert tone")
+    post.still_asks()
+    post.tap("Ask dispatch")
     post.stored("dispatch.requested", need="tone", resources=None)
     post.tap("Orders", "Resources", "Ask dispatch")
     post.stored_nothing()
@@ -212,6 +222,39 @@ def test_orders(post):
     post.stored("evacuation.ordered", text=None)
     post.tap("Orders", "Close the incident", "Close it all the same")
     post.stored("incident.closed", confirmed=True)
+    expect(post.chief.crew("E1").get_by_role("button")).to_have_count(0)
+    post.tap("Reopen", "Reopen it")
+    post.stored("incident.reopened")
+
+
+def test_zones_details_due_out_and_priority_traffic(post):
+    post.tap("Orders", "Close a zone", "Close it")
+    post.still_asks()
+    post.tap("C")
+    post.stored("zone.closed", division="C", text=None)
+    expect(post.chief.top).to_contain_text("CLOSED ZONE: C")
+    post.chief.open_crew("R1")
+    post.chief.pick("C")
+    post.tap("Staging")
+    expect(post.chief.sheet).to_contain_text("Zone C is closed.")
+    post.tap("Cancel", "Orders", "Open zone C")
+    post.stored("zone.opened", division="C")
+
+    post.tap("Orders", "Details", "Save")
+    post.stored_nothing()
+    post.tap("Orders", "Details")
+    post.chief.write("Address", "14 Mill Lane")
+    post.tap("Save")
+    post.stored("incident.updated", address="14 Mill Lane", channel=None, type=None)
+
+    post.on_crew("E1", "Due out", "10 min")
+    post.stored("due_out.set", unit=post.id("E1"), minutes=10)
+    expect(post.chief.crew("E1")).to_contain_text("out in 9:")
+    post.on_crew("R1", "Head count", "3")
+    post.stored("unit.checked_in", unit=post.id("R1"), count=3)
+
+    post.tap("Orders", "Priority traffic", "Record")
+    post.stored("priority_traffic.declared", unit=None, text=None)
 
 
 def test_an_accidental_emergency_button(post):
@@ -270,6 +313,7 @@ def test_signing_in_a_first_agency_and_a_drill_for_one_of_several(databases, tmp
         assert (drill["agency"], drill["mode"]) == ("county", "drill")
 
         user.hold_mayday()
+        user.tap("Save")
         user.tap("Report it as real…")
         user.tap("Yes, it is REAL")
         expect(user.top).not_to_contain_text("not a real incident")

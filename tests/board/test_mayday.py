@@ -18,18 +18,17 @@ def test_a_whole_mayday_is_run_by_clicks_while_a_second_window_follows(server, t
     chief, aide = (tablet(api, f"command/{fire.id}") for api in (metro, metro.with_roles("analyst")))
 
     chief.check_in("l1", 4)
-    chief.crew("L1").click()
+    chief.open_crew("L1")
     chief.pick("Roof")
     chief.tap("Ventilation")
-    expect(aide.panel("Roof")).to_contain_text(re.compile(r"L1×4TAC1VentilationINSIDE 0:"))
+    expect(aide.crew("L1")).to_contain_text("L1×4RoofVentilationIN 0:")
 
     chief.hold_mayday()
     expect(aide.maydays).to_contain_text("NOT ACKNOWLEDGED")
     expect(aide.panel("Checklist").locator("li").first).to_contain_text("Acknowledge the mayday")
     expect(aide.panel("Read out")).to_contain_text("Now turn on your PASS.")
     expect(aide.view.get_by_role("button")).to_have_count(0)
-    chief.tap("Acknowledge", chief.panel("Checklist"))
-    chief.tap("LUNAR")
+    chief.tap("Acknowledge")
     chief.pick("E1")
     chief.pick("Birch")
     chief.write("Location", "basement")
@@ -38,16 +37,15 @@ def test_a_whole_mayday_is_run_by_clicks_while_a_second_window_follows(server, t
 
     chief.tap("Send RIT")
     chief.tap("Send R1")
+    chief.tap("Orders")
+    chief.tap("Move channel")
     chief.tap("Move")
-    chief.tap("Move")
-    expect(aide.crew("L1")).to_contain_text("BOARD2")
+    expect(aide.top).to_contain_text("Working onBOARD2Mayday onTAC1")
     chief.tap("PAR")
-    down = chief.panel("PAR").get_by_label("E1")
-    expect(down.get_by_role("button")).to_have_text(["Count…", "No answer"])
-    chief.tap("Count…", down)
+    chief.tap("Count…", chief.crew("E1"))
     chief.tap("2")
     for unit in ("L1", "R1"):
-        chief.tap("All 4", chief.panel("PAR").get_by_label(unit))
+        chief.tap("All 4", chief.crew(unit))
     assert fire.wait_for("par.completed")["data"]["unanswered"] == []
     expect(chief.panel("Last roll call")).to_contain_text("PAR 1: ⚠ NOT all accounted for")
 
@@ -57,12 +55,13 @@ def test_a_whole_mayday_is_run_by_clicks_while_a_second_window_follows(server, t
     expect(aide.panel("Ended maydays")).to_contain_text("Birch of E1 · rescued")
     expect(aide.maydays).to_have_count(0)
     chief.tap("All clear")
+    chief.tap("Ask dispatch")
     fire.wait_for("broadcast.requested", kind="all_clear")
 
     aide.page.get_by_role("link", name="Review").click()
     moments = list(dict.fromkeys(event["occurred_at"] for event in fire.timeline()))
     aide.page.get_by_role("slider").fill(str(moments.index(fire.wait_for("rit.deployed")["occurred_at"])))
-    expect(aide.maydays).to_contain_text("RIT R1")
+    expect(aide.maydays).to_contain_text("RITR1 · sent in")
     aide.page.get_by_role("slider").fill("0")
     expect(aide.view).to_contain_text("No crew has checked in.")
     with aide.page.expect_download() as saved:
@@ -78,12 +77,13 @@ def test_a_stray_touch_records_nothing_and_a_bounce_ticks_one_task(metro, tablet
     chief.tap("Cancel")
     chief.page.locator(".call").press("Enter")
     chief.tap("RECORD MAYDAY")
+    chief.tap("Cancel")
     chief.tap("Acknowledge", chief.panel("Checklist"))
     first = chief.panel("Checklist").locator("li").first
     expect(first).to_contain_text("Announce the mayday")
     chief.tap("Done", first)
     expect(first).to_contain_text("Meet the RIT")
-    first.get_by_role("button", name="Done").dispatch_event("click", {"detail": 2})
+    first.get_by_role("button", name="Done", exact=True).dispatch_event("click", {"detail": 2})
 
     chief.check_in("E9", 2)
     expect(chief.crew("E9")).to_be_attached()
@@ -100,11 +100,13 @@ def test_a_division_answers_a_par_at_one_tap_and_a_short_crew_is_flagged(metro, 
 
     chief.tap("PAR")
     chief.tap("Div 2: all 7")
-    expect(chief.panel("PAR").get_by_label("E2")).to_contain_text("✓ Answered")
-    chief.tap("Count…")
+    expect(chief.crew("E2")).to_contain_text("✓ PAR")
+    chief.open_crew("R1")
+    chief.tap("PAR answer")
     chief.tap("3")
 
-    expect(chief.crew("R1")).to_contain_text("⚠ PAR discrepancy")
+    expect(chief.crew("R1")).to_contain_text("1 IN DOUBT")
+    expect(chief.panel("In doubt")).to_contain_text("R1 counted 1 short")
     assert fire.wait_for("par.completed")["data"]["all_accounted"] is False
 
 
@@ -123,7 +125,7 @@ def test_maydays_stay_apart_and_markup_stays_text_on_a_phone(metro, tablet):
     expect(chief.panel("Checklist")).not_to_contain_text("Alder of E1")
 
     metro.ok("POST", "/v1/maydays", {"unit": "E77"})
-    expect(chief.top).to_contain_text("MAYDAY WITH NO INCIDENT: E77")
+    expect(chief.top).to_contain_text("MAYDAY, MAYBE OURS: E77")
     for view in (f"review/{fire.id}", "dispatch", "incidents", f"command/{fire.id}"):
         chief.page.goto(f"{metro.url}/board#/{view}")
         expect(chief.view).to_contain_text(MARKUP)
@@ -150,6 +152,7 @@ def test_dispatch_sees_maydays_first_and_turns_a_button_into_one(metro, tablet):
     assert fire.wait_for("task.completed", task="report_personnel_count")["source"] == "dispatch"
 
     desk.hold_mayday()
+    desk.tap("Not known")
     soon(lambda: [one for one in metro.ok("GET", "/v1/incidents")["incidents"] if one["unplaced"]])
 
 

@@ -16,6 +16,7 @@ def test_an_unsent_report_names_who_entered_it_and_who_sent_it(metro, tablet):
     chief = tablet(first, f"command/{fire.id}")
     metro.ok("DELETE", first_path)
     chief.hold_mayday()
+    chief.tap("Cancel")
     expect(chief.top).to_contain_text("MAYDAY NOT SENT")
 
     chief.tap("Change the key")

@@ -97,7 +97,6 @@ def fight_fire(chief):
     chief.tap("E11 (2)")
     chief.hold_mayday()
     expect(chief.page.get_by_role("article", name="Mayday 1")).to_be_visible()
-    chief.tap("LUNAR")
     chief.pick("E11")
     chief.pick("Alder")
     chief.tap("Save")

@@ -20,7 +20,7 @@ import { openSheet } from "./sheet.js";
 
 /** @import { Session } from "../shared/session.js" */
 
-const ROLES_THAT_READ_BOARDS = ["cad", "command", "dispatcher", "analyst", "trainer", "admin"];
+const ROLES_THAT_READ_BOARDS = ["cad", "command", "dispatcher", "crew", "analyst", "trainer", "admin"];
 
 /** The tablet's own session, which is put aside while a person is signed in. @type {() => Session | null} */
 export const tabletSession = () => load("tablet");
@@ -92,7 +92,8 @@ function returnToTabletKey() {
 }
 
 function forgetSession() {
-  for (const key of ["session", "tablet", "drill", ...keysUnder("picture/"), ...keysUnder("roster/")]) remove(key);
+  const fetchedOrEntered = ["picture/", "roster/", "recorded/", "draft/"].flatMap(keysUnder);
+  for (const key of ["session", "tablet", "drill", ...fetchedOrEntered]) remove(key);
 }
 
 /** @param {Api.PersonalKey[]} keys */

@@ -4,7 +4,7 @@ import { byId, h, redraw } from "../shared/dom.js";
 import { currentAgency } from "../shared/session.js";
 import { isNight } from "../shared/theme.js";
 import { joinParts, toMilliseconds } from "../shared/wording.js";
-import { localMaydays } from "./api/local-maydays.js";
+import { localMaydays, withUnsentDetails } from "./api/local-maydays.js";
 import { currentSnapshot, linkStatus } from "./api/snapshot.js";
 import { footerButtons } from "./frame/footer.js";
 import { header } from "./frame/header.js";
@@ -14,15 +14,16 @@ import { warningStrips } from "./frame/warnings.js";
 import { route } from "./route.js";
 import { Scene } from "./scene.js";
 import { commandScreen } from "./screens/command.js";
+import { crewScreen } from "./screens/crew.js";
 import { dispatchScreen } from "./screens/dispatch.js";
 import { incidentsScreen } from "./screens/incidents.js";
 import { reviewScreen } from "./screens/review.js";
 import { needsWelcome, welcomeScreen } from "./screens/welcome.js";
-import { finishPendingScroll } from "./scroll.js";
-import { closeUntouchedSheet } from "./sheet.js";
+import { finishPendingScroll, scrollToWhenDrawn, withKey } from "./scroll.js";
 import { playSounds } from "./sound.js";
+import { guardMovedButtons } from "./steady.js";
 import { SUBJECTS } from "./subjects/index.js";
-import { maydayCard } from "./subjects/maydays.js";
+import { maydayCard, maydayKey } from "./subjects/maydays.js";
 
 /** @import { Mayday, PageState } from "./types.js" */
 
@@ -65,13 +66,12 @@ function draw() {
   );
   const maydays = [...maydaysWithoutScene, ...scenes.flatMap((each) => each.maydays)];
   playSounds(soundCauses(state));
-  const heightBefore = top.offsetHeight;
-  redraw(top, header(state), warningStrips(state));
-  // A new strip must not push another crew's PAR row under the finger.
-  if (main.scrollTop) main.scrollTop += top.offsetHeight - heightBefore;
-  const cards = maydaysWithoutScene.map((mayday) => maydayCard(null, mayday));
-  redraw(main, cards, screen(state));
-  redraw(footer, footerButtons(state));
+  const cards = maydaysWithoutScene.map((mayday) => maydayCard(null, withUnsentDetails(mayday)));
+  guardMovedButtons(document.body, () => {
+    redraw(top, header(state), h("div.notices", warningStrips(state)));
+    redraw(main, cards, screen(state));
+    redraw(footer, footerButtons(state));
+  });
   // A mayday with neither an incident nor an agency could land on the wrong agency's boards.
   callButton.hidden = !incidentForMayday() && !currentAgency();
   document.body.classList.toggle("drilling", Boolean(scene?.isDrill));
@@ -89,23 +89,24 @@ function pageState() {
   const snapshot = link.state === "connecting" ? null : currentSnapshot();
   const scenes =
     snapshot && view !== "incidents" ? snapshot.boards.map((board) => new Scene(board, snapshot, SUBJECTS)) : [];
-  return { view, incident, link, snapshot, scenes, scene: incident ? (scenes[0] ?? null) : null };
+  const elsewhere = snapshot?.elsewhere?.map((board) => new Scene(board, snapshot, SUBJECTS)) ?? [];
+  return { view, incident, link, snapshot, scenes, elsewhere, scene: incident ? (scenes[0] ?? null) : null };
 }
 
 /** @param {PageState} state */
 function screen({ view, link, snapshot, scenes }) {
   if (!snapshot) return h("p.quiet", link.state === "down" ? "There is no picture to show." : "Connecting…");
   if (view === "command") return commandScreen(scenes[0]);
-  return { incidents: incidentsScreen, dispatch: dispatchScreen, review: reviewScreen }[view](snapshot);
+  if (view === "crew") return crewScreen(scenes[0]);
+  if (view === "dispatch") return dispatchScreen(snapshot, scenes);
+  return view === "review" ? reviewScreen(snapshot) : incidentsScreen(snapshot);
 }
 
 /** @param {Mayday[]} maydays */
 function bringNewMaydayIntoView(maydays) {
   // A local mayday has no number yet, so the time of the call identifies it both before and after it is sent.
   const open = maydays.map((mayday) => `${mayday.incident} ${toMilliseconds(mayday.declared_at)}`);
-  if (open.some((mayday) => !maydaysShown.has(mayday))) {
-    closeUntouchedSheet();
-    main.scrollTo(0, 0);
-  }
+  const latest = maydays.findLast((_, index) => !maydaysShown.has(open[index]));
+  if (latest) scrollToWhenDrawn(withKey(maydayKey(latest)));
   maydaysShown = new Set(open);
 }

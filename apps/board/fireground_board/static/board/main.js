@@ -5,7 +5,7 @@ import { session } from "../shared/session.js";
 import { fallBackIfEnded, offerPairing, startAccount } from "./account.js";
 import { followFeed, reconnectFeed } from "./api/feed.js";
 import { sendOutbox } from "./api/outbox.js";
-import { currentSnapshot, linkStatus, onFeedEvent, refresh, refreshIfDue } from "./api/snapshot.js";
+import { currentSnapshot, feedListeners, linkStatus, refresh, refreshIfDue } from "./api/snapshot.js";
 import { cachePageForOffline, keepScreenAwake } from "./device.js";
 import { drawSoon } from "./draw.js";
 import { playDrill } from "./drill/player.js";
@@ -51,6 +51,4 @@ setInterval(tick, TICK_MS);
 tick();
 enableSound();
 if (session()) refreshSession().catch(() => {});
-// When the feed ends, a refresh finds out whether the link is really down. A browser slows the timers of a hidden tab,
-// so there the feed's heartbeats keep the snapshot fresh.
-followFeed({ onEvent: onFeedEvent, onData: refreshIfDue, onDisconnect: refresh });
+followFeed(feedListeners);

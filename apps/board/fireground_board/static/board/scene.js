@@ -3,10 +3,15 @@
 import { now } from "../shared/clock.js";
 import { canActAs } from "../shared/session.js";
 import { compareNames, shortName } from "../shared/wording.js";
-import { isSameMayday, localMaydays } from "./api/local-maydays.js";
+import { isSameMayday, localMaydays, withUnsentDetails } from "./api/local-maydays.js";
 import { enqueue, isDelayed, unsentEntries } from "./api/outbox.js";
+import { withUnsentReports } from "./api/unsent-board.js";
+import { ownUnit, route } from "./route.js";
 
 /** @import { Crew, Mayday, Snapshot, Subject } from "./types.js" */
+
+/** The fields that the first released server did not send. A snapshot stored by its board lacks them. */
+const ADDED_FIELDS = { doubts: [], closed_zones: [], unplaced_buttons: [], requests: [], silent_feeds: [] };
 
 export class Scene {
   /**
@@ -15,39 +20,53 @@ export class Scene {
    * @param {number | null} replayAt A past moment to show. Nothing can be reported on such a scene.
    */
   constructor(board, snapshot, subjects, replayAt = null) {
-    this.board = board;
+    const { view } = route();
     this.subjects = subjects;
     this.incident = board.incident;
     this.isDrill = board.mode === "drill";
-    this.profile = board.profile && snapshot.profiles[board.profile.version];
+    this.profile = (board.profile && snapshot.profiles[board.profile.version]) ?? null;
     this.now = replayAt ?? now();
-    this.canCommand = !replayAt && canActAs("command");
-    this.canDispatch = !replayAt && canActAs("dispatcher");
-    this.unsent = replayAt ? [] : unsentEntries().filter((entry) => entry.incident === board.incident);
+    this.isReplay = replayAt !== null;
+    // Command's buttons appear only on command's board, whatever the key may do.
+    this.canCommand = view === "command" && canActAs("command");
+    this.canDispatch = (view === "command" || view === "dispatch") && canActAs("dispatcher");
+    /** On the crew's view, the unit that the officer has chosen. */
+    this.ownUnit = view === "crew" ? ownUnit() : null;
+    this.unsent = replayAt
+      ? []
+      : unsentEntries().filter((entry) => entry.incident === board.incident && !entry.isUndone);
+    this.board = withUnsentReports({ ...ADDED_FIELDS, ...board }, this.unsent.filter(isDelayed), this.profile);
     const local = replayAt ? [] : localMaydays(snapshot).filter((mayday) => mayday.incident === board.incident);
-    /** The open maydays, with the unacknowledged ones first. @type {Mayday[]} */
+    /** The open maydays, in an order that nothing done to them changes. @type {Mayday[]} */
     this.maydays = [
-      ...local.filter((mayday) => !board.maydays.some((known) => isSameMayday(mayday, known))),
       ...board.maydays.filter((mayday) => mayday.status !== "terminated"),
-    ].sort((a, b) => Number(Boolean(a.acknowledged_at)) - Number(Boolean(b.acknowledged_at)));
-    /** @type {Map<string, Crew>} */
-    this.crewsByUnit = new Map(board.units.map((crew) => [crew.unit, crew]));
-    for (const { data } of this.unsent.filter((entry) => entry.type === "unit.checked_in" && isDelayed(entry))) {
-      const crew = { unit: data.unit, count: data.count ?? 0, members: [], checked_in: true, isUnsent: true };
-      if (!this.crewsByUnit.has(crew.unit)) this.crewsByUnit.set(crew.unit, crew);
-    }
-    /** The crews on scene in order of name, including those whose check-in is waiting to be sent. */
-    this.crews = [...this.crewsByUnit.values()].sort((a, b) => compareNames(a.unit, b.unit));
+      ...local.filter((mayday) => !board.maydays.some((known) => isSameMayday(mayday, known))),
+    ].map((mayday) => (replayAt ? mayday : withUnsentDetails(mayday)));
+    /** The crews on scene, in order of name. @type {Crew[]} */
+    this.crews = [...this.board.units].sort((a, b) => compareNames(a.unit, b.unit));
   }
 
   /** @param {string | null | undefined} unit */
   crew(unit) {
-    return unit ? this.crewsByUnit.get(unit) : undefined;
+    return this.crews.find((crew) => crew.unit === unit);
   }
 
-  /** Returns the open maydays that are, or may be, this unit's. @param {string} unit */
+  /** @param {string | null | undefined} id */
+  member(id) {
+    const everyone = [...this.crews.flatMap((crew) => crew.members), ...this.board.members];
+    return id ? everyone.find((member) => member.id === id) : undefined;
+  }
+
+  /** Returns the open maydays that are, or may be, this unit's, wherever they were recorded. @param {string} unit */
   maydaysOf(unit) {
-    return this.maydays.filter((mayday) => mayday.unit === unit || mayday.candidates.includes(unit));
+    const maydays = [...this.maydays, ...this.board.unplaced_maydays];
+    return maydays.filter((mayday) => mayday.unit === unit || mayday.candidates.includes(unit));
+  }
+
+  /** Says whether anyone of this unit is in a mayday, missing or in doubt. @param {string} unit */
+  isAnyoneUnaccounted(unit) {
+    const { missing, doubts } = this.board;
+    return this.maydaysOf(unit).length > 0 || [...missing, ...doubts].some((concern) => concern.unit === unit);
   }
 
   /** @param {string} id A unit or a member. */
@@ -60,6 +79,6 @@ export class Scene {
    * @template {Api.ReportType} Type @param {Type} type @param {Api.ReportData<Type>} data
    */
   report(type, data) {
-    enqueue(this.incident, type, data);
+    return enqueue(this.incident, type, data);
   }
 }

@@ -1,4 +1,4 @@
-// Scrolls to an element that may not be drawn yet, such as the panel of a PAR that has only just been started.
+// Scrolls to an element that may not be drawn yet, such as the card of a mayday that has only just been called.
 
 import { notifyChanged } from "../shared/changes.js";
 import { byId } from "../shared/dom.js";
@@ -15,10 +15,13 @@ export function scrollToWhenDrawn(selector) {
   notifyChanged();
 }
 
+/** Returns a selector for the element that was drawn with this `key`. @param {string} key */
+export const withKey = (key) => `[data-key="${CSS.escape(key)}"]`;
+
 /** Runs after every redraw. */
 export function finishPendingScroll() {
   const element = pending && Date.now() < pending.until && byId("view").querySelector(pending.selector);
   if (!element) return;
-  element.scrollIntoView();
+  element.scrollIntoView({ block: "nearest" });
   pending = null;
 }

@@ -12,6 +12,12 @@ export interface Subject {
   footerButtons?: (scene: Scene) => Child;
   /** Buttons under "Other" on the sheet that opens when a crew is tapped. */
   crewButtons?: (scene: Scene, crew: Crew) => Child;
+  /** The one button at the right of a crew's card. The first subject that has one gets the place. */
+  cardButton?: (scene: Scene, crew: Crew) => Child;
+  /** Buttons under an incident's name on Dispatch. */
+  dispatchButtons?: (scene: Scene) => Child;
+  /** The button that answers an alert, by the alert's kind. */
+  alertButtons?: Record<string, (scene: Scene, alert: Api.BoardAlert) => Child>;
   /** Buttons on the Orders sheet, by the heading that they stand under. */
   orderButtons?: (scene: Scene) => Record<string, Child>;
   /** The checklist button for a task that an event fulfils, by the event's type. Other tasks get "Done". */
@@ -33,7 +39,7 @@ export type TaskButtonFactory = (
   condition: Record<string, unknown>,
 ) => { label: string; onPress: () => void } | null;
 
-export type View = "incidents" | "dispatch" | "command" | "review";
+export type View = "incidents" | "dispatch" | "command" | "crew" | "review";
 
 /** Everything that one redraw is worked out from. */
 export interface PageState {
@@ -43,6 +49,8 @@ export interface PageState {
   snapshot: Snapshot | null;
   /** Every incident on the screen: one on Command and Review, and all the open ones on Dispatch. */
   scenes: Scene[];
+  /** The other incidents with a real call for help that this user is told of. */
+  elsewhere: Scene[];
   /** The incident that the address names. */
   scene: Scene | null;
 }
@@ -55,6 +63,8 @@ export interface LinkStatus {
 /** What the server last said for one screen. It is stored in the browser, so its fields keep their names. */
 export interface Snapshot {
   boards: Api.Board[];
+  /** The boards of other incidents that have a real call for help, if this user is to be told of them. */
+  elsewhere?: Api.Board[];
   /** The boards' profiles, by version. */
   profiles: Record<string, Api.Profile>;
   /** Incidents with an open mayday or an unresolved emergency button. */
@@ -66,7 +76,9 @@ export interface Snapshot {
   stalled: string[];
   /** When the fetch began, by the tablet's clock. */
   askedAt: number;
-  /** When the fetch ended, by the server's clock. */
+  /** When the live feed last showed that nothing had changed since, by the tablet's clock. */
+  confirmedAt?: number;
+  /** When it was last known to be up to date, by the server's clock. */
   takenAt: number;
 }
 
@@ -89,6 +101,10 @@ export interface OutboxEntry {
   at: number;
   /** When it was entered, by the tablet's clock. */
   enteredAt: number;
+  /** Until this time, by the tablet's clock, a mayday waits for the user to choose its incident. */
+  heldUntil?: number;
+  /** The user has undone it. The server may have it already, so it is still sent, and then taken back. */
+  isUndone?: boolean;
   /** Why the last attempt failed. It will be tried again. */
   failed?: string;
   /** Why the server refused it. It waits for the user. */
@@ -97,13 +113,12 @@ export interface OutboxEntry {
   sent?: { incident: string; mayday: number; at: number; hasEnded?: boolean };
 }
 
-/** A crew from the server's board, or one whose check-in is still in the outbox and has few fields. */
-export interface Crew extends Partial<Api.BoardUnit> {
-  unit: string;
-  count: number;
-  members: Api.BoardMember[];
-  isUnsent?: boolean;
+/** A report from this browser that the server has recorded as `event`. */
+export interface RecordedEntry extends Pick<OutboxEntry, "id" | "incident" | "type" | "data" | "at"> {
+  event: string;
 }
+
+export type Crew = Api.BoardUnit;
 
 /** A mayday from the server's board, or a local one: called from this browser and not on that board yet. */
 export interface Mayday extends Partial<Omit<Api.BoardMayday, "incident" | "declared_at" | "last_known">> {

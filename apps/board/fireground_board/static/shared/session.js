@@ -30,6 +30,9 @@ export const hasRole = (...roles) => Boolean(session()?.roles.some((held) => rol
 /** Says whether the key has the role. A `cad` key may act in either. @param {"command" | "dispatcher"} role */
 export const canActAs = (role) => hasRole(role, "cad");
 
+/** Says whether the key is a crew officer's and nothing more. Such a key gets the crew's view only. */
+export const isCrewKey = () => String(session()?.roles) === "crew";
+
 export const agencies = () => session()?.agencies ?? [];
 
 /** Returns the agency that the key acts for, or null while a key for several agencies has not chosen. */

@@ -17,7 +17,7 @@ export const shortName = (id, incident) =>
 
 /** Turns "no_rit" into "no RIT". @param {Text} keyword */
 export const spoken = (keyword) =>
-  (keyword ?? "").replaceAll("_", " ").replace(/\b(rit|par|als)\b/g, (word) => word.toUpperCase());
+  (keyword ?? "").replaceAll("_", " ").replace(/\b(rit|par|als|ems)\b/g, (word) => word.toUpperCase());
 
 /** @param {string} text */
 export const capitalize = (text) => text.charAt(0).toUpperCase() + text.slice(1);
@@ -46,7 +46,10 @@ export const describeMember = (member, incident) => describePerson({ ...member, 
 
 /** @param {{division?: Text, location?: Text}} place */
 export const describePlace = ({ division, location }) =>
-  [division && `division ${division}`, location].filter(Boolean).join(", ");
+  [division && describeDivision(division), location].filter(Boolean).join(", ");
+
+/** Gives "division 2" or "division C", but "Roof" as it is. @param {string} division */
+export const describeDivision = (division) => (division.length < 3 ? `division ${division.toUpperCase()}` : division);
 
 /** Gives "2 engine, 1 ALS". @param {Record<string, number>} counts */
 export const describeResources = (counts) =>
@@ -54,18 +57,29 @@ export const describeResources = (counts) =>
     .map(([kind, count]) => `${count} ${spoken(kind)}`)
     .join(", ");
 
-/** Describes a report that the server has not put into words yet. @param {{type: string, data: object}} report */
+/** The fields whose value says enough without the field's name. */
+const UNLABELLED = ["assignment", "outcome", "cause", "need", "benchmark", "role", "status", "signal", "resources"];
+/** The fields that mean nothing to the person who entered the report. */
+const UNSAID = ["par", "hazard_zone", "owner", "event", "confirmed", "author", "in_error"];
+
+/**
+ * Describes a report that the server has not put into words, such as "Unit assigned: E1, search, division 2".
+ * @param {{type: string, data: object}} report
+ */
 export function describeReport({ type, data }) {
-  const fields = Object.entries(data).map(([field, value]) => `${spoken(field)} ${describeValue(field, value)}`);
-  return [capitalize(spoken(type.replace(".", " "))), fields.join(", ")].filter(Boolean).join(": ");
+  const fields = Object.entries(data).filter(([field, value]) => !UNSAID.includes(field) && value !== false);
+  const details = fields.map(([field, value]) => describeField(field, value)).join(", ");
+  return [capitalize(spoken(type.replace(".", " "))), details].filter(Boolean).join(": ");
 }
 
 /** @param {string} field @param {any} value */
-function describeValue(field, value) {
-  if (Array.isArray(value)) return value.map(withoutAgency).join(" ");
-  if (typeof value === "object") return describeResources(value);
-  if (["unit", "member"].includes(field)) return withoutAgency(value);
-  return ["assignment", "outcome", "cause", "need", "benchmark", "role"].includes(field) ? spoken(value) : value;
+function describeField(field, value) {
+  if (value === true) return spoken(field);
+  if (field === "unit") return withoutAgency(value);
+  if (field === "division") return describeDivision(value);
+  if (UNLABELLED.includes(field)) return typeof value === "object" ? describeResources(value) : spoken(value);
+  const isIds = field === "member" || Array.isArray(value);
+  return `${spoken(field)} ${isIds ? [value].flat().map(withoutAgency).join(" ") : value}`;
 }
 
 /** Gives "4:05" or "1:04:05". @param {number} milliseconds */

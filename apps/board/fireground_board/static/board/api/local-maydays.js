@@ -17,17 +17,20 @@ export function localMaydays(snapshot) {
     !sent || (snapshot ? sent.at >= snapshot.askedAt : Date.now() - sent.at < SHOWN_WITHOUT_SNAPSHOT_MS);
   return allEntries()
     .filter((entry) => isMayday(entry) && !entry.sent?.hasEnded && isNewer(entry))
-    .map((entry) => ({
-      entry,
-      incident: entry.sent?.incident ?? entry.incident,
-      mayday: entry.sent?.mayday,
-      declared_at: entry.at,
-      candidates: [],
-      last_known: {},
-      unparsed: {},
-      ...entry.data,
-    }));
+    .map(maydayOfEntry);
 }
+
+/** @param {OutboxEntry} entry @returns {Mayday} */
+export const maydayOfEntry = (entry) => ({
+  entry,
+  incident: entry.sent?.incident ?? entry.incident,
+  mayday: entry.sent?.mayday,
+  declared_at: entry.at,
+  candidates: [],
+  last_known: {},
+  unparsed: {},
+  ...entry.data,
+});
 
 /**
  * Says whether the server's mayday is the local one. The board can arrive before the answer that gives the local
@@ -53,16 +56,20 @@ export function reportOnMayday(mayday, type, data) {
 
 /** @param {Mayday} mayday */
 export const unsentReportsOn = (mayday) =>
-  unsentEntries().filter((entry) =>
-    mayday.entry
-      ? entry.about === mayday.entry.id
-      : entry.incident === mayday.incident && entry.data.mayday === mayday.mayday,
-  );
+  unsentEntries()
+    .filter((entry) => !entry.isUndone)
+    .filter((entry) =>
+      mayday.entry
+        ? entry.about === mayday.entry.id
+        : entry.incident === mayday.incident && entry.data.mayday === mayday.mayday,
+    );
 
 /** Adds the details that have been entered and not yet sent. @param {Mayday} mayday @returns {Mayday} */
 export function withUnsentDetails(mayday) {
   const updates = unsentReportsOn(mayday).filter((entry) => entry.type === "mayday.updated");
-  return Object.assign({}, mayday, ...updates.map((entry) => entry.data), { isIdentified: Boolean(mayday.member) });
+  // A newly chosen member replaces the name that the server had.
+  const details = updates.map(({ data }) => (data.member ? { name: null, ...data } : data));
+  return Object.assign({}, mayday, ...details, { isIdentified: Boolean(mayday.member) });
 }
 
 /**

@@ -8,6 +8,7 @@ import { notifyServerChanged } from "../../shared/changes.js";
 import { now } from "../../shared/clock.js";
 import { session } from "../../shared/session.js";
 import { keysUnder, load, randomId, remove, save } from "../../shared/storage.js";
+import { rememberRecorded } from "./recorded.js";
 
 /** @import { OutboxEntry } from "../types.js" */
 /** @typedef {{events?: Api.Event[], problem?: {status: number, detail: string, code?: string} | null}} SendResult */
@@ -19,7 +20,12 @@ const MAX_BATCH = 100;
  * The reports that only the dispatch service takes. The type check fails if the API has one that is missing here.
  * @type {Record<Exclude<Api.ReportType, Api.Report["type"]>, true>}
  */
-const DISPATCH_ONLY = { "contact.attempted": true, "emergency_button.pressed": true };
+const DISPATCH_ONLY = {
+  "broadcast.transmitted": true,
+  "contact.attempted": true,
+  "emergency_button.pressed": true,
+  "radio.heard": true,
+};
 /** @type {Set<string>} */
 const queuesBeingSent = new Set();
 let lastTimestamp = 0;
@@ -40,7 +46,15 @@ export const isMayday = (entry) => entry.type === "mayday.declared";
 
 /** Says whether the report has failed or waited long enough to be marked NOT SENT. @param {OutboxEntry} entry */
 export const isDelayed = (entry) =>
-  !entry.sent && Boolean(entry.failed || Math.abs(Date.now() - entry.enteredAt) > DELAYED_AFTER_MS);
+  !entry.sent &&
+  !isHeld(entry) &&
+  Boolean(entry.failed || Math.abs(Date.now() - (entry.heldUntil ?? entry.enteredAt)) > DELAYED_AFTER_MS);
+
+/** Says whether a mayday still waits for the user to choose its incident. @param {OutboxEntry} entry */
+export const isHeld = ({ heldUntil = 0, enteredAt }) => enteredAt <= Date.now() && Date.now() < heldUntil;
+
+/** Says whether the report goes to the dispatch service. @param {Pick<OutboxEntry, "type" | "data">} entry */
+export const isForDispatch = ({ type, data }) => type in DISPATCH_ONLY || data.owner === "dispatch";
 
 /** @param {OutboxEntry} entry @param {Partial<OutboxEntry>} changes */
 export const updateEntry = (entry, changes) => save(`outbox/${entry.id}`, { ...entry, ...changes });
@@ -52,16 +66,25 @@ export const removeEntry = (entry) => remove(`outbox/${entry.id}`);
  * Stores a report and starts to send it. Fields that are null, undefined or "" are left out.
  * @template {Api.ReportType} Type
  * @param {string | null} incident @param {Type} type @param {Api.ReportData<Type>} fields
- * @param {Partial<Pick<OutboxEntry, "about" | "at">>} options
+ * @param {Partial<Pick<OutboxEntry, "about" | "at" | "heldUntil">>} options
+ * @returns {OutboxEntry}
  */
-export function enqueue(incident, type, fields, { about = null, at = nextTimestamp() } = {}) {
+export function enqueue(incident, type, fields, { about = null, at = nextTimestamp(), heldUntil } = {}) {
   const data = Object.fromEntries(Object.entries(fields).filter(([, value]) => (value ?? "") !== ""));
   const id = `board-${randomId()}`;
   const order = (allEntries().at(-1)?.order ?? 0) + 1;
   const agency = session()?.chosen ?? null;
   const author = session()?.name;
-  save(`outbox/${id}`, { id, order, incident, agency, author, type, data, about, at, enteredAt: Date.now() });
+  const entry = { id, order, incident, agency, author, type, data, about, at, heldUntil, enteredAt: Date.now() };
+  save(`outbox/${id}`, entry);
   sendOutbox();
+  return entry;
+}
+
+/** Asks the server to treat a report as never sent. @param {string} incident @param {string} event */
+export function takeBack(incident, event) {
+  const author = session()?.name ?? "the board";
+  enqueue(incident, "correction.made", { author, reason: "Undone on the board", event, in_error: true });
 }
 
 /** Gives rising times, so that two quick reports keep their order even across a small correction of the clock. */
@@ -107,7 +130,7 @@ async function sendQueue(queue) {
 function nextBatch(queue) {
   const entries = unsentEntries()
     .map(withMaydayNumber)
-    .filter((entry) => queueOf(entry) === queue);
+    .filter((entry) => queueOf(entry) === queue && !isHeld(entry));
   const firstBlocked = entries.findIndex((entry) => entry.about);
   const end = Math.min(firstBlocked < 0 ? entries.length : firstBlocked, MAX_BATCH);
   const batch = [...entries.slice(0, end), ...entries.slice(end).filter(isMayday)];
@@ -127,10 +150,10 @@ function withMaydayNumber(entry) {
 const queueOf = (entry) => `${entry.agency} ${pathOf(entry)} ${entry.author}`;
 
 /** @param {OutboxEntry} entry */
-function pathOf({ incident, type, data }) {
+function pathOf(entry) {
+  const { incident } = entry;
   if (!incident) return "/v1/maydays";
-  const isForDispatch = type in DISPATCH_ONLY || data.owner === "dispatch";
-  return `${incidentPath(incident).replace("/v1", isForDispatch ? "/v1/dispatch" : "/v1")}/events`;
+  return `${incidentPath(incident).replace("/v1", isForDispatch(entry) ? "/v1/dispatch" : "/v1")}/events`;
 }
 
 /** Sends the batch, and returns whether the server recorded or refused all of it. @param {OutboxEntry[]} batch */
@@ -163,6 +186,8 @@ function storeResult(id, { events, problem }) {
   const entry = load(`outbox/${id}`);
   if (!entry || entry.sent) return true; // Another tab has sent it.
   const { status, detail, code } = problem ?? { status: 0, detail: "the answer was not the server's" };
+  if (events?.length) rememberRecorded(entry, events[0]);
+  if (events?.length && entry.isUndone) takeBack(events[0].incident, events[0].id);
   if (events && isMayday(entry)) {
     const { incident, data } = /** @type {Api.MaydayDeclaredEvent} */ (events[0]);
     updateEntry(entry, { sent: { incident, mayday: data.mayday, at: Date.now() } });

@@ -1,24 +1,32 @@
-// Fetches and stores the snapshot: what the server last said for the screen that is open. The link counts as live only
-// while the snapshot is fresh.
+// Fetches and stores the snapshot: what the server last said for the screen that is open. The page fetches when the
+// live feed tells of a change. While the feed is alive and tells of none, the snapshot is known to be up to date.
 
 import { asApiError, incidentPath, pages, request } from "../../shared/api.js";
 import { notifyChanged } from "../../shared/changes.js";
 import { now } from "../../shared/clock.js";
-import { session } from "../../shared/session.js";
+import { canActAs, session } from "../../shared/session.js";
 import { keysUnder, load, remove, save } from "../../shared/storage.js";
 import { route } from "../route.js";
 import { markMaydaysEnded } from "./local-maydays.js";
 
 /** @import { LinkStatus, Snapshot } from "../types.js" */
 
+/** How often the page fetches although the feed has told of no change. */
+const BACKSTOP_MS = 65_000;
+/** How often a page fetches while it has no feed. */
 const POLL_MS = 2500;
+/** The feed sends something at least every 5 s, so the page fetches when it has been quiet for longer. */
+const MAX_QUIET_MS = 5500;
 const RETRY_MS = 1000;
-const STALE_MS = 7000;
+/** The page redraws twice a second, so a dead link shows within 7 s. */
+const STALE_MS = 6400;
 const CONNECTING_MS = 1500;
 const MAX_STORED_SNAPSHOTS = 4;
 /** The browser's storage is small, and the outbox needs it more. */
 const MAX_STORED_CHARACTERS = 400_000;
 const MAX_ROUTINE_BOARDS = 10;
+/** The events at other incidents that can start, change or end a call for help. */
+const CALL_EVENTS = /^(mayday|emergency_button|contact|call|drill|report)\./;
 
 /** The incidents that the feed has named since their boards were fetched. @type {Set<string>} */
 const changedIncidents = new Set();
@@ -29,6 +37,9 @@ let screen = { key: "", snapshot: null, openedAt: 0 };
 let isFetching = false;
 let isRefreshWanted = false;
 let requestedAt = 0;
+let isFeedOpen = false;
+/** When the feed opened, or last told of a change to this screen. A snapshot asked for before then may be out of date. */
+let changedAt = 0;
 
 /** Returns the state of the screen that the address names. After a change of screen, it starts from storage. */
 function currentScreen() {
@@ -41,8 +52,11 @@ function currentScreen() {
 
 export const currentSnapshot = () => currentScreen().snapshot;
 
+/** Returns how long ago the snapshot was last known to be up to date. @param {Snapshot | null} snapshot */
+const ageOf = (snapshot) => (snapshot ? Math.abs(Date.now() - (snapshot.confirmedAt ?? snapshot.askedAt)) : Infinity);
+
 /** @param {Snapshot | null} snapshot */
-const isFresh = (snapshot) => snapshot !== null && Math.abs(Date.now() - snapshot.askedAt) < STALE_MS;
+const isFresh = (snapshot) => ageOf(snapshot) < STALE_MS;
 
 /** @returns {LinkStatus} */
 export function linkStatus() {
@@ -52,15 +66,48 @@ export function linkStatus() {
   return { state: Date.now() - openedAt < CONNECTING_MS ? "connecting" : "down" };
 }
 
-/** @param {Api.Event} event */
-export function onFeedEvent(event) {
-  const { incident } = route();
-  changedIncidents.add(event.incident);
-  if (!incident || event.incident === incident || event.type.startsWith("mayday.")) refresh();
+/** @type {import("./feed.js").FeedListeners} */
+export const feedListeners = {
+  onData() {
+    const { key, snapshot, error, openedAt } = currentScreen();
+    if (!isFeedOpen) {
+      isFeedOpen = true;
+      for (const board of [...(snapshot?.boards ?? []), ...(snapshot?.elsewhere ?? [])])
+        changedIncidents.add(board.incident);
+      noteChange(); // Something may have happened between the last fetch and the start of the stream.
+    } else if (snapshot && !error && snapshot.askedAt > changedAt && snapshot.askedAt >= openedAt) {
+      screen.snapshot = { ...snapshot, confirmedAt: Date.now(), takenAt: now() };
+      if (load(key)) save(key, screen.snapshot);
+    }
+    // A browser slows the timers of a hidden tab, so there the feed has to keep the snapshot fresh.
+    refreshIfDue();
+  },
+  onEvent(event) {
+    const { incident } = route();
+    changedIncidents.add(event.incident);
+    if (!incident || event.incident === incident || CALL_EVENTS.test(event.type)) noteChange();
+  },
+  onStalled(stalled) {
+    const { snapshot } = currentScreen();
+    if (snapshot) screen.snapshot = { ...snapshot, stalled };
+    notifyChanged();
+  },
+  onDisconnect() {
+    isFeedOpen = false;
+    refresh(); // This finds out whether the link is really down.
+  },
+};
+
+function noteChange() {
+  changedAt = Date.now() - 1;
+  refresh();
 }
 
 export function refreshIfDue() {
-  if (!isFetching && Math.abs(Date.now() - requestedAt) > (screen.error ? RETRY_MS : POLL_MS)) refresh();
+  const { snapshot, error } = currentScreen();
+  const sinceRequest = Math.abs(Date.now() - requestedAt);
+  const isInDoubt = error || ageOf(snapshot) > (isFeedOpen ? MAX_QUIET_MS : POLL_MS);
+  if (!isFetching && sinceRequest > (isInDoubt ? RETRY_MS : BACKSTOP_MS)) refresh();
 }
 
 /** Fetches a new snapshot. Any number of calls during a fetch lead to one more fetch after it. */
@@ -97,10 +144,19 @@ function store(snapshot) {
 /** @param {Snapshot | null} previous @returns {Promise<Omit<Snapshot, "askedAt" | "takenAt">>} */
 async function fetchSnapshot(previous) {
   const { view, incident } = route();
+  // Without a feed, or after a failure, nothing says which of the earlier boards have changed.
+  const isReliable = previous && isFresh(previous) && !screen.error && previous.askedAt >= screen.openedAt;
+  const earlier = isReliable ? [...previous.boards, ...(previous.elsewhere ?? [])] : [];
   if (incident) {
     const [board, emergencies] = await Promise.all([fetchBoard(incident), listIncidents({ emergency: "true" })]);
-    changedIncidents.clear();
-    return { boards: [board], emergencies, stalled: board.stalled, profiles: await fetchProfiles([board]) };
+    // Command at a real incident is not told of other fires' calls, because they have their own fire to run.
+    const isTold = canActAs("dispatcher") || view === "review" || board.mode === "drill";
+    const others = emergencies.filter(
+      (listed) => isTold && listed.incident !== board.incident && listed.mode === "live",
+    );
+    const elsewhere = await fetchBoards(others, earlier);
+    const profiles = view === "crew" ? {} : await fetchProfiles([board]);
+    return { boards: [board], elsewhere, emergencies, stalled: board.stalled, profiles };
   }
   // Emergencies are listed separately, because an emergency button can be unresolved on an incident that has closed.
   const [emergencies, all] = await Promise.all([
@@ -111,11 +167,13 @@ async function fetchSnapshot(previous) {
   const open = [...emergencies, ...others];
   /** @type {Api.Incidents} */
   const { incidents: closed, stalled } = await request("/v1/incidents?status=closed&limit=12");
-  const boards = await fetchBoards(
-    view === "dispatch" ? open : [],
-    previous && isFresh(previous) ? previous.boards : [],
-  );
-  return { boards, emergencies, open, closed, stalled, profiles: await fetchProfiles(boards) };
+  const lists = { emergencies, open, closed, stalled };
+  if (view === "dispatch") {
+    const boards = await fetchBoards(open, earlier);
+    return { ...lists, boards, profiles: await fetchProfiles(boards) };
+  }
+  const calls = emergencies.filter((listed) => canActAs("dispatcher") && listed.mode === "live");
+  return { ...lists, boards: [], elsewhere: await fetchBoards(calls, earlier), profiles: {} };
 }
 
 /** @type {(incident: string) => Promise<Api.Board>} */
@@ -130,8 +188,8 @@ async function listIncidents(query) {
 }
 
 /**
- * Returns the boards for Dispatch without fetching them all each time. It fetches every board with an emergency, the
- * routine ones that are new or have changed, and the one routine board that was fetched longest ago.
+ * Returns the incidents' boards without fetching them all each time. It fetches those that are new or have changed,
+ * emergencies first, and the one that was fetched longest ago.
  * @param {Api.Listed[]} incidents @param {Api.Board[]} previous
  */
 async function fetchBoards(incidents, previous) {
@@ -144,9 +202,11 @@ async function fetchBoards(incidents, previous) {
   /** Gives -1 for a board that has changed, and 0 for one never fetched. @param {Api.Listed} listed */
   const fetchedAt = ({ incident }) =>
     changedIncidents.has(incident) ? -1 : Date.parse(boards.get(incident)?.as_of ?? "") || 0;
-  const routine = incidents.filter((listed) => !isUrgent(listed)).sort((a, b) => fetchedAt(a) - fetchedAt(b));
+  /** @param {Api.Listed} listed */
+  const comesFirst = (listed) => isUrgent(listed) && (!isFeedOpen || fetchedAt(listed) <= 0);
+  const routine = incidents.filter((listed) => !comesFirst(listed)).sort((a, b) => fetchedAt(a) - fetchedAt(b));
   const outdated = routine.filter((listed) => fetchedAt(listed) <= 0).length;
-  const queue = [...incidents.filter(isUrgent), ...routine.slice(0, Math.min(outdated + 1, MAX_ROUTINE_BOARDS))];
+  const queue = [...incidents.filter(comesFirst), ...routine.slice(0, Math.min(outdated + 1, MAX_ROUTINE_BOARDS))];
   const postponed = routine.slice(MAX_ROUTINE_BOARDS).filter(({ incident }) => changedIncidents.has(incident));
   changedIncidents.clear();
   for (const { incident } of postponed) changedIncidents.add(incident);

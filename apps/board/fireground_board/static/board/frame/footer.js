@@ -2,16 +2,18 @@
 
 import { button } from "../../shared/dom.js";
 import { group } from "../../shared/forms.js";
+import { openEntriesSheet } from "../parts/entries.js";
 import { downloadAnalysis } from "../screens/review.js";
 import { openSheet } from "../sheet.js";
 import { canPlaySound, enableSound, hush, isSirenOn } from "../sound.js";
+import { confirmReopening } from "../subjects/closing.js";
 
 /** @import { Child, PageState, Scene } from "../types.js" */
 
 /** @param {PageState} state @returns {Child} */
 export function footerButtons({ view, incident, scene }) {
   return [
-    view === "command" && scene?.canCommand && commandButtons(scene),
+    scene?.canCommand && commandButtons(scene),
     view === "review" && incident && analysisButtons(incident),
     !canPlaySound() && button("Turn on sound", enableSound, ".warning", { key: "sound" }),
     canPlaySound() && isSirenOn() && button("Hush", hush, ".warning", { key: "hush" }),
@@ -20,8 +22,13 @@ export function footerButtons({ view, incident, scene }) {
 
 /** @param {Scene} scene */
 const commandButtons = (scene) => [
-  scene.subjects.map((subject) => subject.footerButtons?.(scene)),
-  button("Orders", () => openOrdersSheet(scene), "", { key: "orders" }),
+  scene.board.status === "closed"
+    ? button("Reopen", () => confirmReopening(scene), "", { key: "reopen" })
+    : [
+        scene.subjects.map((subject) => subject.footerButtons?.(scene)),
+        button("Orders", () => openOrdersSheet(scene), "", { key: "orders" }),
+      ],
+  button("Undo…", () => openEntriesSheet(scene), "", { key: "undo" }),
 ];
 
 /** @param {string} incident */

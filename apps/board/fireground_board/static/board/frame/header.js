@@ -2,12 +2,13 @@
 
 import { button, h } from "../../shared/dom.js";
 import { group } from "../../shared/forms.js";
-import { session, updateSession } from "../../shared/session.js";
+import { canActAs, isCrewKey, session, updateSession } from "../../shared/session.js";
 import { isNight, toggleNight } from "../../shared/theme.js";
-import { joinParts, plural, withoutAgency } from "../../shared/wording.js";
+import { plural, withoutAgency } from "../../shared/wording.js";
 import { hasProvider, signInAsPerson, signOut, tabletSession } from "../account.js";
 import { unsentEntries } from "../api/outbox.js";
 import { figures } from "../parts/figures.js";
+import { staffLine } from "../parts/staff.js";
 import { addressOf, navigate } from "../route.js";
 import { openSheet, sheetButton } from "../sheet.js";
 
@@ -17,7 +18,7 @@ const LINK_LABELS = { live: "● Live", connecting: "… Connecting", down: "✕
 
 /** @param {PageState} state */
 export function header(state) {
-  const { view, incident, link, scene } = state;
+  const { view, incident, link, scene, snapshot } = state;
   /** @param {string} label @param {View} target */
   const tab = (label, target) =>
     h(
@@ -27,25 +28,25 @@ export function header(state) {
     );
   const tabs = incident
     ? [tab("Command", "command"), tab("Review", "review")]
-    : [tab("Incidents", "incidents"), tab("Dispatch", "dispatch")];
-  return h(
-    "div.bar",
-    h("nav", tabs),
-    incident ? incidentTitle(incident, scene?.board) : h("span.words"),
-    view === "command" && scene && figures(scene, link.state === "live" && !scene.board.stalled.length),
-    h(`span.link.${link.state}`, LINK_LABELS[link.state]),
-    button("☰", () => openMenu(state), "", { key: "menu", "aria-label": "Menu" }),
-  );
+    : [tab("Incidents", "incidents"), !isCrewKey() && tab("Dispatch", "dispatch")];
+  const isUpToDate = link.state === "live" && !snapshot?.stalled.length;
+  return [
+    h(
+      "div.bar",
+      view !== "crew" && h("nav", tabs),
+      incident ? incidentTitle(incident, scene?.board) : h("span.words"),
+      view === "command" && scene && figures(scene, isUpToDate),
+      h(`span.link.${link.state}`, LINK_LABELS[link.state]),
+      button("☰", () => openMenu(state), "", { key: "menu", "aria-label": "Menu" }),
+    ),
+    (view === "command" || view === "crew") && scene && staffLine(scene),
+  ];
 }
 
 /** @param {string} incident @param {Api.Board} [board] */
 function incidentTitle(incident, board) {
   const number = withoutAgency(incident);
-  return h(
-    "h1.words",
-    h("span", board?.address ?? number),
-    h("small", joinParts(board?.address && number, board?.channel)),
-  );
+  return h("h1.words", h("span", board?.address ?? number), h("small", board?.address && number));
 }
 
 /** @param {PageState} state */
@@ -71,9 +72,12 @@ function openMenu({ incident, scene }) {
     group(
       "Go to",
       sheetButton("Incidents", () => navigate("incidents")),
-      sheetButton("Dispatch", () => navigate("dispatch")),
-      incident && sheetButton("Command", () => navigate("command", incident)),
-      incident && sheetButton("Review", () => navigate("review", incident)),
+      !isCrewKey() && [
+        sheetButton("Dispatch", () => navigate("dispatch")),
+        incident && sheetButton("Command", () => navigate("command", incident)),
+        incident && canActAs("command") && sheetButton("A crew's view", () => navigate("crew", incident)),
+        incident && sheetButton("Review", () => navigate("review", incident)),
+      ],
       sheetButton("Console", () => open("/console", "_blank", "noopener")),
     ),
     agencies.length > 1 && group("Act for", agencyButton("All agencies", null), agencyButtons),

@@ -3,10 +3,15 @@
 
 import { now } from "../../shared/clock.js";
 import { h } from "../../shared/dom.js";
+import { maydayOfEntry } from "../api/local-maydays.js";
 import { enqueue } from "../api/outbox.js";
 import { currentSnapshot } from "../api/snapshot.js";
-import { navigate, route } from "../route.js";
+import { navigate, ownUnit, route } from "../route.js";
+import { Scene } from "../scene.js";
 import { closeSheet, confirmFirst } from "../sheet.js";
+import { SUBJECTS } from "../subjects/index.js";
+import { openLunarSheet } from "../subjects/lunar.js";
+import { declareAndAskWhere } from "../subjects/placing.js";
 
 const HOLD_MS = 700;
 /** A mayday confirmed within this time is dated from the first tap. A later one is dated from the confirmation. */
@@ -58,7 +63,13 @@ function confirmMayday(tappedAt) {
 /** @param {number} at */
 function declareMayday(at) {
   const incident = incidentForMayday();
+  const snapshot = currentSnapshot();
   closeSheet();
-  enqueue(incident, "mayday.declared", {}, { at });
-  navigate(incident ? "command" : "dispatch", incident);
+  if (!incident) return declareAndAskWhere(at, snapshot?.open ?? []);
+  const { view } = route();
+  const unit = view === "crew" ? ownUnit() : null;
+  const entry = enqueue(incident, "mayday.declared", { unit }, { at });
+  if (view === "review") return navigate("command", incident);
+  const scene = snapshot && new Scene(snapshot.boards[0], snapshot, SUBJECTS);
+  if (scene && (scene.canCommand || scene.canDispatch || unit)) openLunarSheet(scene, maydayOfEntry(entry));
 }

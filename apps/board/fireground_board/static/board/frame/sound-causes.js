@@ -3,20 +3,22 @@
 import { isDelayed, refusedEntries, unsentEntries } from "../api/outbox.js";
 import { alertKey } from "../parts/alerts.js";
 import { maydayKey } from "../subjects/maydays.js";
-import { isCallForHelp, realMaydaysElsewhere } from "./warnings.js";
+import { isCallForHelp } from "./warnings.js";
 
 /** @import { PageState, Scene, View } from "../types.js" */
 
 /** @param {PageState} state */
-export function soundCauses(state) {
-  const { view, snapshot, link, scene, scenes } = state;
+export function soundCauses({ view, snapshot, link, scene, scenes, elsewhere }) {
   const unsentCalls = unsentEntries().filter((entry) => isCallForHelp(entry) && isDelayed(entry));
-  const emergencies = scene ? realMaydaysElsewhere(state) : (snapshot?.emergencies ?? []);
+  // A drill sounds the siren only on its own board, and a crew officer cannot answer a call.
+  const answering = [...scenes, ...elsewhere].filter((each) => view !== "crew" && (each === scene || !each.isDrill));
+  const listed = view === "incidents" ? (snapshot?.emergencies ?? []) : [];
   return {
-    siren: [...scenes.flatMap(unansweredCalls), ...unsentCalls.map((entry) => entry.id)],
+    siren: [...answering.flatMap(unansweredCalls), ...unsentCalls.map((entry) => entry.id)],
     chime: [
-      ...scenes.flatMap((each) => chimeCauses(each, view)),
-      ...emergencies.map(({ incident, maydays, open_buttons }) => `${incident} ${maydays} ${open_buttons}`),
+      ...scenes.flatMap((each) => chimeCauses(each, view).map((cause) => `${each.incident} ${cause}`)),
+      ...elsewhere.flatMap((each) => each.maydays.map((mayday) => `open ${maydayKey(mayday)}`)),
+      ...listed.map(({ incident, maydays, open_buttons }) => `${incident} ${maydays} ${open_buttons}`),
     ],
     falling: [
       ...(link.state === "down" ? ["link"] : []),
@@ -27,19 +29,29 @@ export function soundCauses(state) {
 }
 
 /** @param {Scene} scene */
-function unansweredCalls({ incident, board, maydays }) {
+function unansweredCalls({ board, maydays }) {
+  const unanswered = [...maydays, ...board.unplaced_maydays].filter(
+    (one) => !one.acknowledged_at || one.called_again_at,
+  );
   return [
-    ...[...maydays, ...board.unplaced_maydays].filter((mayday) => !mayday.acknowledged_at).map(maydayKey),
-    ...board.buttons.map((press) => press.activation),
-  ].map((cause) => `${incident} ${cause}`);
+    ...unanswered.map((mayday) => `${maydayKey(mayday)} ${mayday.called_again_at ?? ""}`),
+    ...[...board.buttons, ...board.unplaced_buttons].map((press) => `${press.incident} button ${press.activation}`),
+  ];
 }
 
 /** @param {Scene} scene @param {View} view */
-function chimeCauses({ incident, board, maydays }, view) {
+function chimeCauses({ board, maydays, ownUnit }, view) {
+  /** @param {Api.BoardAlert} alert */
+  const isForThisUser = ({ owner, unit, kind }) => {
+    if (view === "crew") return ownUnit && unit === ownUnit;
+    return view !== "dispatch" || owner === "dispatch" || kind === "priority_traffic";
+  };
   return [
-    ...board.alerts.filter((alert) => view !== "dispatch" || alert.owner === "dispatch").map(alertKey),
+    ...board.alerts.filter(isForThisUser).map((alert) => `${alertKey(alert)} ${alert.raised_at}`),
     ...maydays.map((mayday) => `open ${maydayKey(mayday)}`),
+    ...board.closed_zones.map((zone) => `zone ${zone.division}`),
     ...(board.evacuation_at ? ["evacuation"] : []),
     ...(view === "dispatch" ? board.dispatched.map((event) => event.id) : []),
-  ].map((cause) => `${incident} ${cause}`);
+    ...(ownUnit && board.par?.awaited.includes(ownUnit) ? [`par ${board.par.par}`] : []),
+  ];
 }

@@ -4,22 +4,14 @@ import { now } from "../../shared/clock.js";
 import { button, h } from "../../shared/dom.js";
 import { session } from "../../shared/session.js";
 import { isOnlyInMemory } from "../../shared/storage.js";
-import {
-  describePerson,
-  describePlace,
-  describeReport,
-  joinParts,
-  plural,
-  timeOfDay,
-  timeSince,
-  withoutAgency,
-} from "../../shared/wording.js";
+import { describeReport, joinParts, plural, timeOfDay, timeSince } from "../../shared/wording.js";
 import { signInAsPerson, signOut, tabletSession } from "../account.js";
 import { isDelayed, isMayday, refusedEntries, removeEntry, unsentEntries, updateEntry } from "../api/outbox.js";
-import { drillStrip, linkStrip, strip } from "../parts/strip.js";
-import { addressOf } from "../route.js";
+import { alertsStrip } from "../parts/alerts.js";
+import { lastEntryNote } from "../parts/entries.js";
+import { drillStrip, strip } from "../parts/strip.js";
 import { openSheet, sheetButton } from "../sheet.js";
-import { maydayKey } from "../subjects/maydays.js";
+import { callsElsewhereStrips } from "./calls-elsewhere.js";
 
 /** @import { Child, OutboxEntry, PageState } from "../types.js" */
 
@@ -46,7 +38,9 @@ export function warningStrips(state) {
     refusedStrip(),
     scene?.board.status === "closed" && view === "command" && strip("closed", ".plain", "This incident is closed."),
     scene?.subjects.map((subject) => subject.strips?.(scene, view)),
-    maydaysElsewhereStrips(state),
+    callsElsewhereStrips(state),
+    view === "command" && scene && alertsStrip(scene),
+    scene?.canCommand && lastEntryNote(scene),
   ];
 }
 
@@ -104,40 +98,4 @@ function openOutboxSheet() {
     );
   });
   openSheet("Not recorded", null, h("ul", rows));
-}
-
-/** @param {PageState} state */
-function maydaysElsewhereStrips(state) {
-  const { scene } = state;
-  if (!scene) return null;
-  const unplaced = scene.board.unplaced_maydays.map((mayday) => {
-    const text = joinParts(
-      `MAYDAY WITH NO INCIDENT: ${describePerson(mayday, scene.incident)}`,
-      mayday.location ?? describePlace(mayday.last_known),
-      mayday.channel,
-    );
-    const link = { key: maydayKey(mayday), href: addressOf("command", mayday.incident) };
-    return linkStrip(link, ".down", text, h("time", timeSince(mayday.declared_at, now())));
-  });
-  const real = realMaydaysElsewhere(state).map(({ incident, address }) => {
-    const link = { key: incident, href: addressOf("command", incident) };
-    return linkStrip(link, ".down", `REAL MAYDAY at ${address ?? withoutAgency(incident)}`);
-  });
-  const strips = [...unplaced, ...real];
-  if (strips.length <= 3) return strips;
-  const more = h("a.strip.down", { href: addressOf("dispatch") }, `${strips.length - 2} more maydays elsewhere`);
-  return [strips.slice(0, 2), more];
-}
-
-/**
- * Returns the other incidents with a real mayday, for someone who is practising or reviewing. A commander at a live
- * incident is not told, because they have their own to run.
- * @param {PageState} state
- */
-export function realMaydaysElsewhere({ view, snapshot, scene }) {
-  if (!snapshot || !scene || !(scene.isDrill || view === "review")) return [];
-  const alreadyShown = [scene.incident, ...scene.board.unplaced_maydays.map((mayday) => mayday.incident)];
-  return snapshot.emergencies.filter(
-    ({ incident, open_maydays, mode }) => open_maydays && mode === "live" && !alreadyShown.includes(incident),
-  );
 }

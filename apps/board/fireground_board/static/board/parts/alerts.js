@@ -2,7 +2,9 @@
 
 import { h, panel } from "../../shared/dom.js";
 import { spoken, timeSince } from "../../shared/wording.js";
+import { openSheet } from "../sheet.js";
 import { fold } from "./fold.js";
+import { tapStrip } from "./strip.js";
 
 /** @import { Scene } from "../types.js" */
 
@@ -20,27 +22,46 @@ export const alertKey = ({ kind, unit, member, name, mayday, par, activation }) 
  */
 export const flaggedAlerts = (board) => board.alerts.filter((alert) => alert.kind !== "mayday_unacknowledged");
 
-/** @param {Scene} scene */
-export function alertsPanel(scene) {
+/** Returns the alerts with the gravest first. @param {Scene} scene */
+function rankedAlerts(scene) {
   /** @type {Record<string, number>} */
   const ranks = Object.assign({}, ...scene.subjects.map((subject) => subject.alertRanks));
-  const unlisted = scene.subjects.flatMap((subject) => subject.unlistedAlerts ?? []);
   /** @param {Api.BoardAlert} alert */
   const rank = (alert) => ranks[alert.kind] ?? DEFAULT_RANK;
-  const alerts = scene.board.alerts
-    .filter((alert) => !unlisted.includes(alert.kind))
-    .sort((a, b) => rank(a) - rank(b) || Date.parse(b.raised_at) - Date.parse(a.raised_at));
-  const rows = alerts.map((alert) =>
-    h(
-      "li",
-      { key: alertKey(alert) },
-      h("strong.words", `⚠ ${alert.text}`),
-      h("time", timeSince(alert.raised_at, scene.now)),
-    ),
+  return flaggedAlerts(scene.board).sort(
+    (a, b) => rank(a) - rank(b) || Date.parse(b.raised_at) - Date.parse(a.raised_at),
   );
+}
+
+/** @param {Scene} scene @param {Api.BoardAlert} alert */
+function alertRow(scene, alert) {
+  const answer =
+    scene.canCommand && scene.subjects.map((subject) => subject.alertButtons?.[alert.kind]?.(scene, alert));
+  const age = h("time", timeSince(alert.raised_at, scene.now));
+  return h("li", { key: alertKey(alert) }, h("strong.words", `⚠ ${alert.text}`), age, answer);
+}
+
+/** @param {Scene} scene */
+export function alertsPanel(scene) {
+  const unlisted = scene.subjects.flatMap((subject) => subject.unlistedAlerts ?? []);
+  const alerts = rankedAlerts(scene).filter((alert) => !unlisted.includes(alert.kind));
+  const rows = alerts.map((alert) => alertRow(scene, alert));
   const folded = rows.splice(ALERTS_SHOWN);
   const kinds = [...new Set(alerts.slice(ALERTS_SHOWN).map((alert) => spoken(alert.kind)))].join(", ");
   const more =
     folded.length > 0 && fold(`alerts ${scene.incident}`, `${folded.length} more: ${kinds}`, h("ul.alerts", folded));
   return rows.length > 0 && panel("Alerts", h("ul.alerts", rows), more);
+}
+
+/** Keeps the gravest alert in sight. A tap lists them all, with the buttons that answer them. @param {Scene} scene */
+export function alertsStrip(scene) {
+  const [first, ...others] = rankedAlerts(scene);
+  const more = others.length > 0 && h("b.more", `+${others.length}`);
+  return first && tapStrip("alerts", ".warning", () => openAlertsSheet(scene), `⚠ ${first.text}`, more);
+}
+
+/** @param {Scene} scene */
+export function openAlertsSheet(scene) {
+  const rows = rankedAlerts(scene).map((alert) => alertRow(scene, alert));
+  openSheet("Alerts", null, rows.length ? h("ul.alerts", rows) : h("p", "The board knows of no alert."));
 }

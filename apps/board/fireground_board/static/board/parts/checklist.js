@@ -2,22 +2,23 @@
 
 import { button, h, panel } from "../../shared/dom.js";
 import { group, submitButton, textField } from "../../shared/forms.js";
-import { describePerson, duration, joinParts, timeSince } from "../../shared/wording.js";
-import { isMaydayDelayed, withUnsentDetails } from "../api/local-maydays.js";
+import { describePerson, duration, joinParts, spoken, timeSince } from "../../shared/wording.js";
+import { isMaydayDelayed } from "../api/local-maydays.js";
 import { isDelayed } from "../api/outbox.js";
 import { openSheet } from "../sheet.js";
 import { fold } from "./fold.js";
 
 /** @import { Scene, TaskButtonFactory } from "../types.js" */
 
-const TASKS_SHOWN = 6;
-const RANK = { acknowledge: 0, shall: 1, consider: 2, ongoing: 3, maydayEnded: 4 };
+const TASKS_SHOWN = 3;
+const RANK = { acknowledge: 0, shall: 1, anotherOfficers: 2, consider: 3, ongoing: 4, maydayEnded: 5 };
 
 /** @param {Scene} scene @param {Api.BoardTask["owner"]} owner @param {string} title */
 export function checklist(scene, owner, title) {
   /** @param {Api.BoardTask} task */
   const rank = (task) => {
     if (hasMaydayEnded(scene, task)) return RANK.maydayEnded;
+    if (task.role && task.level === "shall") return RANK.anotherOfficers;
     return task.task === "acknowledge" ? RANK.acknowledge : RANK[task.level];
   };
   const rows = scene.board.tasks
@@ -39,7 +40,7 @@ export function offlineChecklist(scene) {
   if (!mayday || !scene.profile) return null;
   /** @type {Record<string, string>} */
   const placeholders = {
-    who: describePerson(withUnsentDetails(mayday), scene.incident),
+    who: describePerson(mayday, scene.incident),
     known: "",
     channel: "the mayday's channel",
     new_channel: "the new channel",
@@ -63,6 +64,7 @@ function taskRow(scene, task, isNext) {
   const isLate = left < 0 && task.level === "shall" && !isPast;
   const due = joinParts(
     isPast && `mayday ${task.mayday} has ended`,
+    !isPast && task.mayday && scene.maydays.length > 1 && `mayday ${task.mayday}`,
     isLate && `OVERDUE ${timeSince(task.due_at, scene.now)}`,
     !isPast && left > 0 && `due in ${duration(left)}`,
   );
@@ -72,26 +74,14 @@ function taskRow(scene, task, isNext) {
   const canTick = !unsent && task.level !== "ongoing" && (owner === "command" ? scene.canCommand : scene.canDispatch);
   const tick = { label: "Done", onPress: () => scene.report("task.completed", { number, owner }) };
   const { label, onPress } = (!isPast && subjectButton(scene, task)) || tick;
+  const note = joinParts(due, spoken(task.role), task.level, task.section && `§ ${task.section}`);
+  const words = [h("span", task.text), h("small", note)];
   return h(
     "li",
     { key: `${owner} ${number}`, classes: { next: isNext, late: isLate, past: isPast } },
-    h(
-      "div.words",
-      h("span", task.text),
-      h(
-        "small",
-        joinParts(
-          isNext && "NEXT",
-          task.role?.replaceAll("_", " "),
-          task.level,
-          task.section && `§ ${task.section}`,
-          due,
-        ),
-      ),
-    ),
+    canTick ? button(words, () => openTaskSheet(scene, task), ".words") : h("div.words", words),
     unsent && (isDelayed(unsent) ? h("span.unsent", "NOT SENT") : h("span.quiet", "sending…")),
     canTick && !isDoneOnButtonCard(scene, task) && button(label, onPress, isNext ? ".main" : "", { key: label }),
-    canTick && button("⋯", () => openTaskSheet(scene, task), "", { key: "more", "aria-label": "Tick or decline" }),
   );
 }
 
@@ -129,7 +119,7 @@ function subjectButton(scene, task) {
 /** @param {Scene} scene @param {Api.BoardTask} task */
 function openTaskSheet(scene, { number, owner, text }) {
   openSheet(
-    "Task",
+    `Task ${number}`,
     ({ declined, reason }) => scene.report(declined ? "task.declined" : "task.completed", { number, owner, reason }),
     h("p.large", text),
     h("div.row", textField("Reason, for the record", "reason")),

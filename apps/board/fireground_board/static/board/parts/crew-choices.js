@@ -7,6 +7,8 @@ import { openSheet } from "../sheet.js";
 
 /** @import { Crew, Scene } from "../types.js" */
 
+export const DIVISIONS = ["Basement", "1", "2", "3", "Roof", "A", "B", "C", "D"];
+
 /** @param {Api.BoardMember} member */
 export const memberName = (member) => member.name ?? withoutAgency(member.id ?? "");
 

@@ -2,8 +2,7 @@
 
 import { h } from "../../shared/dom.js";
 import { duration, timeSince } from "../../shared/wording.js";
-import { scrollToWhenDrawn } from "../scroll.js";
-import { flaggedAlerts } from "./alerts.js";
+import { flaggedAlerts, openAlertsSheet } from "./alerts.js";
 
 /** @import { Crew, Scene } from "../types.js" */
 
@@ -15,22 +14,42 @@ export const headCount = (crews, people = countPeople(crews)) =>
   `${people}${crews.some((crew) => !crew.count) ? "+" : ""}`;
 
 /** @param {Scene} scene @param {boolean} isUpToDate If false, there may be alerts that the board has not heard of. */
-export function figures({ board, now }, isUpToDate = true) {
+export function figures(scene, isUpToDate = true) {
+  const { board, now } = scene;
   const end = board.closed_at ? Date.parse(board.closed_at) : now;
   const alerts = flaggedAlerts(board).length;
   return h(
     "dl.clocks",
     figure("Incident", board.opened_at ? timeSince(board.opened_at, end) : "–"),
     parFigure(board, now),
-    figure("Inside", headCount(board.units.filter((crew) => crew.hazard_zone))),
+    figure("Inside", insideCount(scene)),
     figure("On scene", headCount(board.units, board.personnel)),
     figure("Alarm", board.alarm),
     figure("Alerts", alerts ? `⚠${alerts}` : isUpToDate ? "0" : "?", {
       key: "alerts",
       classes: { loud: alerts > 0 },
-      onclick: () => scrollToWhenDrawn(".panel:has(.alerts)"),
+      onclick: () => openAlertsSheet(scene),
     }),
   );
+}
+
+/** Lists the units that have anyone inside. Someone in trouble stays inside when their crew comes out. @param {Scene} scene */
+export function unitsInside({ board }) {
+  const crews = board.units.filter((crew) => crew.hazard_zone);
+  const people = [
+    ...board.maydays.filter((mayday) => !mayday.ended_at),
+    ...board.missing,
+    ...board.members,
+    ...board.doubts,
+  ];
+  const concerns = [...crews, ...people.filter((person) => person.inside_since)];
+  return [...new Set(concerns.map(({ unit }) => unit ?? "someone on no crew"))];
+}
+
+/** Counts the crews that are inside, with a "+" if someone of another crew is too. @param {Scene} scene */
+function insideCount(scene) {
+  const crews = scene.crews.filter((crew) => crew.hazard_zone);
+  return unitsInside(scene).length > crews.length ? `${countPeople(crews)}+` : headCount(crews);
 }
 
 /** @param {Api.Board} board @param {number} now */

@@ -1,52 +1,38 @@
-// Command's board. An open mayday takes the top of the screen. The crews stay below it, because the fire goes on.
+// Command's board. The crews have one side of the screen, and the maydays and the next steps have the other.
 
-import { h, toNodes } from "../../shared/dom.js";
+import { h } from "../../shared/dom.js";
 import { drillCoaching } from "../drill/player.js";
 import { alertsPanel } from "../parts/alerts.js";
 import { checklist, offlineChecklist } from "../parts/checklist.js";
-import { crewsByDivision } from "../subjects/crews.js";
-import { dispatchedPanel } from "../subjects/dispatch-requests.js";
+import { entriesPanel } from "../parts/entries.js";
+import { crewCards } from "../subjects/crews.js";
+import { dispatchedPanel, requestsPanel } from "../subjects/dispatch-requests.js";
 import { endedMaydaysPanel, maydayCard, promptsPanel } from "../subjects/maydays.js";
-import { parPanel } from "../subjects/par.js";
+import { parBar } from "../subjects/par.js";
 
 /** @import { Child, Scene } from "../types.js" */
 
-/** With more crews than this, their cards are drawn smaller and take the whole width. */
-const MAX_LARGE_CARDS = 12;
+const DISPATCHED_SHOWN = 4;
 
 /** @param {Scene} scene @returns {Child} */
 export function commandScreen(scene) {
-  const hasMayday = scene.maydays.length > 0;
   const coaching = scene.canCommand && drillCoaching(scene.board);
-  const tasks = checklist(scene, "command", "Checklist");
-  const warnings = [scene.subjects.map((subject) => subject.panels?.(scene)), alertsPanel(scene)];
-  const sidePanels = toNodes([
-    !hasMayday && [warnings, tasks],
+  const panels = scene.subjects.map((subject) => subject.panels?.(scene));
+  const steps = offlineChecklist(scene) || checklist(scene, "command", "Checklist");
+  const hasMayday = scene.maydays.length > 0;
+  const urgent = hasMayday
+    ? [scene.maydays.map((mayday) => maydayCard(scene, mayday)), steps]
+    : [panels, alertsPanel(scene), steps];
+  const rest = [
+    hasMayday && [panels, promptsPanel(scene), alertsPanel(scene)],
+    requestsPanel(scene),
     endedMaydaysPanel(scene),
-    dispatchedPanel("From dispatch", scene.board.dispatched, 3),
-  ]);
-  return [
-    coaching && h("p.coaching", coaching),
-    hasMayday && maydayArea(scene, tasks, warnings),
-    parPanel(scene),
-    h(
-      "div.split",
-      { classes: { crowded: scene.crews.length > MAX_LARGE_CARDS } },
-      crewsByDivision(scene),
-      sidePanels.length > 0 && h("div.stack", sidePanels),
-    ),
+    dispatchedPanel(scene, "From dispatch", scene.board.dispatched.slice(-DISPATCHED_SHOWN)),
+    scene.canCommand && entriesPanel(scene),
   ];
-}
-
-/** @param {Scene} scene @param {Child} tasks @param {Child} warnings */
-function maydayArea(scene, tasks, warnings) {
-  const cards = scene.maydays.map((mayday) => maydayCard(scene, mayday));
-  const prompts = promptsPanel(scene);
   return h(
-    "div.takeover",
-    { classes: { several: cards.length > 1 } },
-    h("div.maydays", cards),
-    h("div.stack.work", tasks || offlineChecklist(scene)),
-    h("div.stack.prompting", scene.maydays[0].acknowledged_at ? [warnings, prompts] : [prompts, warnings]),
+    "div.command",
+    h("div.crews", crewCards(scene), coaching && h("p.coaching", coaching), parBar(scene)),
+    h("div.side", h("div.urgent", urgent), h("div.rest", rest)),
   );
 }

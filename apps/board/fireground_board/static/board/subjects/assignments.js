@@ -3,42 +3,45 @@
 import { h } from "../../shared/dom.js";
 import { answerButtons, chips, group, submitButton, textField } from "../../shared/forms.js";
 import { describePlace, joinParts, spoken } from "../../shared/wording.js";
-import { chooseCrewFor, memberName } from "../parts/crew-choices.js";
-import { openSheet, sheetButton } from "../sheet.js";
+import { isOutsideJob, OUTSIDE_JOBS } from "../api/unsent-board.js";
+import { chooseCrewFor, DIVISIONS } from "../parts/crew-choices.js";
+import { memberList } from "../parts/members.js";
+import { confirmFirst, openSheet, sheetButton } from "../sheet.js";
 import { checkOut } from "./check-ins.js";
+import { crewMaydayButtons } from "./lunar.js";
 
 /** @import { FormValues } from "../../shared/forms.js" */
 /** @import { Crew, Scene, Subject } from "../types.js" */
 
 const INSIDE_JOBS = ["fire_attack", "backup_line", "search", "ventilation", "overhaul"];
-const OUTSIDE_JOBS = ["staging", "rit", "rehab", "command"];
-const DIVISIONS = ["Basement", "1", "2", "3", "Roof", "A", "B", "C", "D"];
 
 /** @param {Scene} scene @param {Crew} crew */
 export function openCrewSheet(scene, crew) {
   const divisions = new Set([...DIVISIONS, ...scene.crews.flatMap((other) => other.division || [])]);
   const divisionOptions = [["", "None"], ...[...divisions].map((division) => [division, division])];
-  const names = crew.members.map(memberName).join(", ");
+  const name = scene.shortName(crew.unit);
+  const title = joinParts(name, spoken(crew.assignment), describePlace(crew), crew.channel);
   openSheet(
-    scene.shortName(crew.unit),
+    { title, draft: `${scene.incident} crew ${crew.unit}` },
     (values) => assign(scene, crew, values),
-    h("p", joinParts(spoken(crew.assignment) || "No assignment", describePlace(crew), names)),
+    group("Mayday for", crewMaydayButtons(scene, crew)),
     group("Division", chips("division", divisionOptions, crew.division ?? "")),
-    group("Inside, in the hazard zone", answerButtons("job", INSIDE_JOBS)),
+    group("Inside", answerButtons("job", INSIDE_JOBS)),
     group("Outside", answerButtons("job", OUTSIDE_JOBS)),
-    group(
-      "Or in your own words",
-      textField("Assignment", "typedJob", { maxlength: 100 }),
-      textField("Division", "typedDivision"),
-      textField("Location", "location"),
-      h("label.chip", h("input", { type: "checkbox", name: "outside", value: "yes" }), "Not in the hazard zone"),
-      submitButton("Assign"),
-    ),
     group(
       "Other",
       scene.subjects.map((subject) => subject.crewButtons?.(scene, crew)),
       sheetButton("Check out", () => checkOut(scene, crew)),
     ),
+    group(
+      "In your own words",
+      textField("Assignment", "typedJob", { maxlength: 100 }),
+      textField("Division", "typedDivision"),
+      textField("Location", "location"),
+      h("label.chip", h("input", { type: "checkbox", name: "outside", value: "yes" }), "Outside"),
+      submitButton("Assign"),
+    ),
+    memberList(scene, crew),
   );
 }
 
@@ -52,13 +55,31 @@ function assign(scene, crew, values) {
   const comesOut = OUTSIDE_JOBS.includes(values.job) && crew.hazard_zone;
   // For a new job, the server decides whether it is in the hazard zone. A new place alone never brings a crew out.
   const hazardZone = newJob ? null : crew.hazard_zone;
-  scene.report("unit.assigned", {
-    unit: crew.unit,
+  const { unit } = crew;
+  const report = {
+    unit,
     assignment,
     division: isSameDivision && comesOut ? null : division,
     location: values.location ?? (isSameDivision && !comesOut ? crew.location : null),
     hazard_zone: values.outside ? false : hazardZone,
-  });
+  };
+  const send = () => {
+    scene.report("unit.assigned", report);
+    if (values.job === "command" && scene.board.roles.command !== unit)
+      scene.report("role.assigned", { unit, role: "command" });
+  };
+  const goesInside = report.hazard_zone ?? !isOutsideJob(assignment, scene.profile);
+  const objection = objectionTo(scene.board, report.division, goesInside);
+  if (!objection) return send();
+  confirmFirst(`Assign ${scene.shortName(unit)}: ${spoken(assignment)}`, objection, "Assign it all the same", send);
+}
+
+/** Says which order an assignment goes against. @param {Api.Board} board @param {string | null} division @param {boolean} goesInside */
+function objectionTo({ evacuation_at, defensive_at, closed_zones }, division, goesInside) {
+  if (goesInside && evacuation_at) return "Everyone has been ordered out.";
+  if (goesInside && defensive_at) return "The fire is defensive.";
+  const closed = closed_zones.find((zone) => zone.division.toLowerCase() === division?.toLowerCase());
+  return closed && `Zone ${closed.division} is closed.`;
 }
 
 /** @type {Subject} */

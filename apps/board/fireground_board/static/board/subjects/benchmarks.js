@@ -7,6 +7,7 @@ import { sheetButton } from "../sheet.js";
 const BENCHMARKS = {
   all_clear: "Search all clear",
   under_control: "Under control",
+  offensive: "Offensive",
   defensive: "Defensive",
   collapse: "Collapse",
   flashover: "Flashover",

@@ -24,7 +24,7 @@ function openMoveSheet(scene) {
 
 /** @type {Subject} */
 export const channels = {
-  orderButtons: (scene) => ({ "The scene": sheetButton("Move channel", () => openMoveSheet(scene)) }),
+  orderButtons: (scene) => ({ Radio: sheetButton("Move channel", () => openMoveSheet(scene)) }),
   taskButtons: { "channel.moved": (scene) => ({ label: "Move", onPress: () => openMoveSheet(scene) }) },
   alertRanks: { wrong_channel: 50, rescue_off_channel: 60 },
 };

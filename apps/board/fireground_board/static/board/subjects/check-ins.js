@@ -1,23 +1,26 @@
-// Check-ins: bring a crew onto the board, by typing its unit or from today's roster, and check it out again.
+// Check-ins: send a crew or bring it onto the board, correct its head count, and check it out again.
 
 import { request } from "../../shared/api.js";
 import { button, h, toNodes } from "../../shared/dom.js";
 import { answerButtons, group, numberField, submitButton, textField } from "../../shared/forms.js";
 import { currentAgency } from "../../shared/session.js";
 import { load, save } from "../../shared/storage.js";
-import { agencyOf, compareNames } from "../../shared/wording.js";
+import { agencyOf, compareNames, withoutAgency } from "../../shared/wording.js";
 import { confirmFirst, openSheet, sheetButton } from "../sheet.js";
 
 /** @import { Crew, Scene, Subject } from "../types.js" */
 
-/** @param {Scene} scene */
-function openCheckInSheet(scene) {
+/** @typedef {"unit.checked_in" | "unit.dispatched"} Arrival */
+
+/** @param {Scene} scene @param {Arrival} type */
+function openUnitSheet(scene, type) {
   const agency = currentAgency() ?? agencyOf(scene.incident);
+  const action = type === "unit.checked_in" ? "Check in" : "Send";
   openSheet(
-    "Check in",
+    `${action}: ${scene.board.address ?? withoutAgency(scene.incident)}`,
     ({ unit, count, otherCount }) => {
       const people = count ?? otherCount;
-      scene.report("unit.checked_in", { unit: unitId(unit, agency), count: people ? Number(people) : null });
+      scene.report(type, { unit: unitId(unit, agency), count: people ? Number(people) : null });
     },
     textField("Unit (for mutual aid, agency:unit)", "unit", {
       required: true,
@@ -30,14 +33,14 @@ function openCheckInSheet(scene) {
       "How many people?",
       answerButtons("count", [1, 2, 3, 4, 5, 6]),
       numberField("Another number", "otherCount"),
-      submitButton("Check in"),
+      submitButton(action),
     ),
-    rosterButtons(scene, agency),
+    rosterButtons(scene, agency, type),
   );
 }
 
 /** Turns what was typed into the id that the server will store. @param {string} typed @param {string} agency */
-function unitId(typed, agency) {
+export function unitId(typed, agency) {
   const [first, ...rest] = typed.split(":").map((part) => part.trim().replace(/\s+/g, " "));
   return rest.length ? `${first.toLowerCase()}:${rest.join(":").toUpperCase()}` : `${agency}:${first.toUpperCase()}`;
 }
@@ -45,9 +48,9 @@ function unitId(typed, agency) {
 /**
  * Offers the rostered crews that are not on scene. The stored roster shows at once, and works with no link. It is
  * replaced only if the server's differs.
- * @param {Scene} scene @param {string} agency
+ * @param {Scene} scene @param {string} agency @param {Arrival} type
  */
-function rosterButtons(scene, agency) {
+function rosterButtons(scene, agency, type) {
   const key = `roster/${agency}`;
   const container = h("div");
   const show = () => {
@@ -56,9 +59,7 @@ function rosterButtons(scene, agency) {
     const buttons = roster
       .filter(([unit]) => !scene.crew(unit))
       .sort(([a], [b]) => compareNames(a, b))
-      .map(([unit, count]) =>
-        sheetButton(`${scene.shortName(unit)} (${count})`, () => scene.report("unit.checked_in", { unit })),
-      );
+      .map(([unit, count]) => sheetButton(`${scene.shortName(unit)} (${count})`, () => scene.report(type, { unit })));
     container.replaceChildren(...toNodes(buttons.length > 0 && group("Or from today's roster", buttons)));
   };
   /** @param {Api.Roster} roster */
@@ -73,15 +74,57 @@ function rosterButtons(scene, agency) {
   return container;
 }
 
-/** Checks a crew out, and asks first if the board has it inside. @param {Scene} scene @param {Crew} crew */
+/** Checks a crew out, and asks first if anyone of it is inside or unaccounted for. @param {Scene} scene @param {Crew} crew */
 export function checkOut(scene, { unit, hazard_zone }) {
   const report = () => scene.report("unit.checked_out", { unit });
-  if (!hazard_zone) return report();
   const title = `Check out ${scene.shortName(unit)}`;
-  confirmFirst(title, "The board has this crew inside.", "They are out, and have left", report);
+  if (scene.isAnyoneUnaccounted(unit))
+    confirmFirst(
+      title,
+      "Someone of this crew is not accounted for, and stays on the board.",
+      "The others have left",
+      report,
+    );
+  else if (hazard_zone) confirmFirst(title, "The board has this crew inside.", "They are out, and have left", report);
+  else report();
+}
+
+/** @param {Scene} scene @param {Crew} crew */
+function openHeadCountSheet(scene, { unit, count }) {
+  openSheet(
+    `Head count of ${scene.shortName(unit)}`,
+    (values) => scene.report("unit.checked_in", { unit, count: Number(values.count) }),
+    h(
+      "p",
+      `The board has ${count || "no count"}. Correct a wrong entry here. If someone is not with the crew, give a PAR answer.`,
+    ),
+    group("The crew came with", answerButtons("count", [1, 2, 3, 4, 5, 6, 7, 8])),
+  );
 }
 
 /** @type {Subject} */
 export const checkIns = {
-  footerButtons: (scene) => button("Check in", () => openCheckInSheet(scene), "", { key: "check in" }),
+  footerButtons: (scene) => button("Check in", () => openUnitSheet(scene, "unit.checked_in"), "", { key: "check in" }),
+  crewButtons: (scene, crew) => sheetButton("Head count", () => openHeadCountSheet(scene, crew)),
+  dispatchButtons: (scene) => [
+    button("Send a unit", () => openUnitSheet(scene, "unit.dispatched")),
+    button("Check in", () => openUnitSheet(scene, "unit.checked_in")),
+  ],
+  alertButtons: {
+    not_checked_in: (scene, { unit }) =>
+      unit && sheetButton("Check in", () => scene.report("unit.checked_in", { unit })),
+    on_two_crews: (scene, { member, unit }) =>
+      member && unit && sheetButton("Settle…", () => openTwoCrewsSheet(scene, member, unit)),
+  },
 };
+
+/** @param {Scene} scene @param {string} member @param {string} unit The crew that the board has the member with. */
+function openTwoCrewsSheet(scene, member, unit) {
+  const others = scene.crews.map((crew) => crew.unit).filter((other) => other !== unit);
+  const options = [unit, ...others].map((id) => [id, scene.shortName(id)]);
+  openSheet(
+    `Member ${scene.shortName(member)}`,
+    (values) => scene.report("member.checked_in", { member, unit: values.unit }),
+    group("Is with", answerButtons("unit", options)),
+  );
+}

@@ -1,113 +1,146 @@
-// Crews: a card for each, grouped by division, with the divisions that have someone inside first.
+// Crews: a card for each. A card keeps its place whatever the crew does, so that command always finds it there.
 
 import { button, h } from "../../shared/dom.js";
-import { capitalize, compareNames, describeMember, joinParts, spoken, timeSince } from "../../shared/wording.js";
+import {
+  capitalize,
+  compareNames,
+  describeMember,
+  describeReport,
+  joinParts,
+  spoken,
+  timeSince,
+} from "../../shared/wording.js";
 import { isDelayed } from "../api/outbox.js";
 import { flaggedAlerts } from "../parts/alerts.js";
-import { countPeople, headCount } from "../parts/figures.js";
+import { describeDueOut } from "./air.js";
 import { openCrewSheet } from "./assignments.js";
-import { openFoundSheet } from "./missing.js";
+import { describeDoubt, openFoundSheet } from "./missing.js";
+import { memberParButton } from "./par.js";
 
 /** @import { Attributes } from "../../shared/dom.js" */
-/** @import { Child, Crew, OutboxEntry, Scene } from "../types.js" */
+/** @import { Child, Crew, Scene } from "../types.js" */
+
+/** A tablet shows this many cards in two columns, and then opens a third. Beyond three full columns, the cards scroll. */
+const MAX_WIDE_CARDS = 12;
+const MAX_CARDS_IN_SIGHT = 18;
+/** For each incident, its units in the order in which this page first showed them. @type {Map<string, string[]>} */
+const places = new Map();
 
 /** @param {Scene} scene */
-export function crewsByDivision(scene) {
-  const divisions = groupByDivision(scene.crews).map(([title, crews]) => {
-    const total = `${headCount(crews)} ${countPeople(crews) === 1 ? "person" : "people"}`;
-    const cards = crews.map((crew) => crewCard(scene, crew));
-    return section(title, cards, total);
-  });
-  const withoutCrew = scene.board.members.map((member) => memberCard(scene, member));
-  const responding = scene.board.responding
-    .filter((crew) => !scene.crew(crew.unit))
-    .map((crew) => respondingCard(scene, crew));
+export function crewCards(scene) {
+  const { responding, members } = scene.board;
+  const crews = [...scene.crews, ...[...responding].sort((a, b) => compareNames(a.unit, b.unit))];
+  const order = [...new Set([...(places.get(scene.incident) ?? []), ...crews.map((crew) => crew.unit)])];
+  places.set(scene.incident, order);
+  const cards = [
+    ...crews
+      .sort((a, b) => order.indexOf(a.unit) - order.indexOf(b.unit))
+      .map((crew) => (responding.includes(crew) ? respondingCard(scene, crew) : crewCard(scene, crew))),
+    ...members.map((member) => memberCard(scene, member)),
+  ];
   return h(
-    "div.divisions",
-    divisions,
-    section("On no crew", withoutCrew),
-    section("Responding", responding),
-    !scene.crews.length && h("p.quiet", "No crew has checked in."),
+    "section.cards",
+    {
+      "aria-label": "Crews",
+      classes: { crowded: cards.length > MAX_WIDE_CARDS, scrolling: cards.length > MAX_CARDS_IN_SIGHT },
+    },
+    cards.length ? cards : h("p.quiet", "No crew has checked in."),
   );
-}
-
-/** @param {string} title @param {Child[]} cards */
-const section = (title, cards, total = "") =>
-  cards.length > 0 &&
-  h("section.division", { key: title, "aria-label": title }, h("h2", title, h("small", total)), h("div.cards", cards));
-
-/** @param {Crew[]} crews */
-function groupByDivision(crews) {
-  /** @type {Map<string, Crew[]>} */
-  const groups = new Map();
-  for (const crew of crews) groups.set(divisionTitle(crew), [...(groups.get(divisionTitle(crew)) ?? []), crew]);
-  /** @param {[string, Crew[]]} group */
-  const rank = ([title, crews]) => (title === "Not assigned" ? 2 : crews.some((crew) => crew.hazard_zone) ? 0 : 1);
-  return [...groups].sort((a, b) => rank(a) - rank(b) || compareNames(a[0], b[0]));
-}
-
-/** @param {Crew} crew */
-function divisionTitle({ division, hazard_zone, assignment }) {
-  if (division) return division.length < 3 ? `Division ${division.toUpperCase()}` : capitalize(division);
-  if (hazard_zone) return "Inside, no division";
-  return assignment ? "Outside" : "Not assigned";
 }
 
 /** @param {Scene} scene @param {Crew} crew */
-function crewCard(scene, crew) {
-  const { unit } = crew;
-  const { board } = scene;
-  const maydays = scene.maydaysOf(unit);
-  const alertKinds = new Set(flaggedAlerts(board).flatMap((alert) => (alert.unit === unit ? alert.kind : [])));
+export function crewCard(scene, crew) {
+  const { unit, division } = crew;
+  const { board, now } = scene;
   const roles = Object.keys(board.roles).filter((role) => board.roles[role] === unit && role !== crew.assignment);
-  const airReadings = crew.members.flatMap((member) => member.air_psi ?? []);
-  const lowestAir = airReadings.length > 0 && `${Math.min(...airReadings)} psi`;
-  const unsent = scene.unsent.findLast(
-    (entry) => entry.data.unit === unit && entry.type.startsWith("unit.") && isDelayed(entry),
-  );
   const job = crew.rescuing ? joinParts("RIT in", crew.rescue_status) : spoken(crew.assignment);
+  const isOffWorkingChannel = crew.channel !== (board.working_channel ?? board.channel);
+  const airReadings = crew.members.flatMap((member) => member.air_psi ?? []);
+  const lastHeard = Math.max(0, ...crew.members.map((member) => Date.parse(member.last_heard_at ?? "") || 0));
+  const clocks = joinParts(
+    crew.inside_since && `IN ${timeSince(crew.inside_since, now)}`,
+    describeDueOut(crew, now),
+    airReadings.length > 0 && `${Math.min(...airReadings)} psi`,
+    crew.inside_since && lastHeard && `heard ${timeSince(lastHeard, now)} ago`,
+    crew.rehab_since && `Rehab ${timeSince(crew.rehab_since, now)}`,
+  );
   const content = [
     h(
       "span.line",
       h("strong", scene.shortName(unit)),
       h("b.count", { title: "People" }, `×${crew.count || "?"}`),
-      h("span.channel", crew.channel),
+      h("b.place", division && (division.length < 3 ? `Div ${division.toUpperCase()}` : capitalize(division))),
+      isOffWorkingChannel && h("span.channel", crew.channel),
     ),
-    h("span.job", capitalize(joinParts(job, ...roles.map(spoken), crew.location))),
-    crew.inside_since && h("span.time", joinParts(`INSIDE ${timeSince(crew.inside_since, scene.now)}`, lowestAir)),
-    maydays.length > 0 && h("span.flag.down", maydays.some((mayday) => mayday.unit === unit) ? "MAYDAY" : "MAYDAY?"),
-    [...alertKinds].map((kind) => h("span.flag", { key: kind }, `⚠ ${spoken(kind)}`)),
-    unsent && h("span.unsent", `NOT SENT · ${describeUnsent(unsent)}`),
+    h("span.job", capitalize(joinParts(job, ...roles.map(spoken), crew.location)) || "No assignment"),
+    h("span.time", clocks),
+    h("span.flags", flags(scene, crew)),
   ];
-  const classes = { inside: crew.hazard_zone, down: maydays.length > 0, doubtful: crew.isUnsent };
-  return card(scene, { key: unit, classes }, content, () => openCrewSheet(scene, crew));
+  const classes = { inside: crew.hazard_zone, down: scene.isAnyoneUnaccounted(unit) };
+  const action = scene.subjects.map((subject) => subject.cardButton?.(scene, crew)).find(Boolean);
+  const onPress = scene.canCommand ? () => openCrewSheet(scene, crew) : null;
+  return card(scene, { key: unit, classes }, content, onPress, action);
 }
 
-/** @param {OutboxEntry} entry */
-const describeUnsent = ({ type, data }) =>
-  type === "unit.assigned"
-    ? joinParts(spoken(data.assignment), data.division && `div ${data.division}`)
-    : spoken(type.slice("unit.".length));
+/** Lists what is wrong with a crew, the gravest first. @param {Scene} scene @param {Crew} crew */
+function flags(scene, { unit }) {
+  const { board } = scene;
+  const maydays = scene.maydaysOf(unit);
+  const doubt = board.doubts.find((one) => one.unit === unit);
+  const missing = board.missing.filter((member) => member.unit === unit).length;
+  const kinds = new Set(flaggedAlerts(board).flatMap((alert) => (alert.unit === unit ? alert.kind : [])));
+  kinds.delete("member_missing");
+  const missedCalls = board.par?.missed_calls[unit];
+  const unsent = scene.unsent.findLast((entry) => entry.data.unit === unit && isDelayed(entry));
+  return [
+    maydays.length > 0 && h("span.flag.down", maydays.some((mayday) => mayday.unit === unit) ? "MAYDAY" : "MAYDAY?"),
+    missing > 0 && h("span.flag.down", `${missing} MISSING`),
+    doubt && h("span.flag.down", { title: describeDoubt(scene, doubt) }, `${doubt.lacking || "ALL"} IN DOUBT`),
+    unsent && h("span.unsent", { title: describeReport(unsent) }, "NOT SENT"),
+    Boolean(missedCalls) && h("span.flag", `⚠ no answer ×${missedCalls}`),
+    [...kinds].map((kind) => h("span.flag", { key: kind }, `⚠ ${spoken(kind)}`)),
+  ];
+}
 
 /** @param {Scene} scene @param {Crew} crew */
 function respondingCard(scene, { unit, count, assignment }) {
+  const canCheckIn = scene.canCommand || scene.canDispatch;
   const content = [
     h("span.line", h("strong", scene.shortName(unit)), h("b.count", `×${count || "?"}`)),
-    h("span.job", joinParts(spoken(assignment), scene.canCommand && "Tap to check in")),
+    h("span.job", joinParts("Responding", spoken(assignment))),
+    h("span.time", canCheckIn && "Tap to check in"),
   ];
-  const checkIn = () => scene.report("unit.checked_in", { unit });
-  return card(scene, { key: unit, classes: { doubtful: true } }, content, checkIn);
+  const checkIn = canCheckIn ? () => scene.report("unit.checked_in", { unit }) : null;
+  return card(scene, { key: unit, classes: { responding: true } }, content, checkIn, null, "check in");
 }
 
 /** @param {Scene} scene @param {Api.BoardMember} member */
 function memberCard(scene, member) {
-  const content = h("span.job", describeMember(member, scene.incident));
-  return card(scene, { key: member.id ?? member.name }, content, () => openFoundSheet(scene, member));
+  const content = [
+    h("b.job", describeMember(member, scene.incident)),
+    h("span.job", "On no crew"),
+    h("span.time", member.inside_since && `IN ${timeSince(member.inside_since, scene.now)}`),
+    h("span.flags", member.in_doubt && h("span.flag.down", "IN DOUBT")),
+  ];
+  const classes = { inside: member.inside_since, down: member.in_doubt };
+  const onPress = scene.canCommand ? () => openFoundSheet(scene, member) : null;
+  return card(
+    scene,
+    { key: `member ${member.id ?? member.name}`, classes },
+    content,
+    onPress,
+    memberParButton(scene, member),
+  );
 }
 
 /**
- * A card is a button only for a key that can command.
- * @param {Scene} scene @param {Attributes} attributes @param {Child} content @param {() => void} onPress
+ * The cards of a closed incident take no taps.
+ * @param {Scene} scene @param {Attributes} attributes @param {Child} content @param {(() => void) | null} onPress
+ * @param {Child} action The button at the card's right.
+ * @param {string} purpose What a tap does. When that changes, the button is a new one, and so is briefly guarded.
  */
-const card = (scene, attributes, content, onPress) =>
-  scene.canCommand ? button(content, onPress, ".crew", attributes) : h("div.crew", attributes, content);
+function card(scene, attributes, content, onPress, action, purpose = "open") {
+  const isOpen = scene.board.status === "open";
+  const face = onPress && isOpen ? button(content, onPress, ".face", { key: purpose }) : h("div.face", content);
+  return h("div.crew", attributes, face, isOpen && action);
+}

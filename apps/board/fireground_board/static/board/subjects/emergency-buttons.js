@@ -10,6 +10,9 @@ import { confirmFirst } from "../sheet.js";
 
 /** @import { Scene, Subject } from "../types.js" */
 
+/** @param {Api.BoardButton} press */
+export const pressKey = ({ incident, activation }) => `${incident} button ${activation}`;
+
 /** @param {Scene} scene @param {Api.BoardButton} press */
 function pressCard(scene, press) {
   const { activation } = press;
@@ -22,7 +25,7 @@ function pressCard(scene, press) {
   );
   return h(
     "article.mayday.press",
-    { key: `button ${activation}`, "aria-label": `Emergency button ${activation}` },
+    { key: pressKey(press), "aria-label": `Emergency button ${activation}` },
     h(
       "div.head",
       h("strong", `${scene.isDrill ? "DRILL " : ""}EMERGENCY BUTTON ${activation}`),
@@ -65,7 +68,7 @@ function contactButtons(scene, press) {
 function pressesStrip({ board, incident }) {
   const names = board.buttons.map((press) => describePerson(press, incident));
   const link = { key: "buttons", href: addressOf("command", incident), onclick: () => scrollToWhenDrawn(".press") };
-  return names.length > 0 && linkStrip(link, ".down.open", `EMERGENCY BUTTON: ${names.join("; ")}`);
+  return names.length > 0 && linkStrip(link, ".down", `EMERGENCY BUTTON: ${names.join("; ")}`);
 }
 
 /** @type {Subject} */

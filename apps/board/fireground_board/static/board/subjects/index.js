@@ -12,24 +12,26 @@ import { evacuation } from "./evacuation.js";
 import { maydays } from "./maydays.js";
 import { missing } from "./missing.js";
 import { par } from "./par.js";
+import { priorityTraffic } from "./priority-traffic.js";
 import { rit } from "./rit.js";
 import { roles } from "./roles.js";
 import { support } from "./support.js";
 
 export const SUBJECTS = [
+  maydays,
+  emergencyButtons,
   checkIns,
   assignments,
+  evacuation,
+  par,
+  rit,
   dispatchRequests,
   benchmarks,
   channels,
-  evacuation,
-  closing,
-  maydays,
-  rit,
-  emergencyButtons,
-  par,
+  priorityTraffic,
   air,
   missing,
   roles,
+  closing,
   support,
 ];

@@ -2,7 +2,7 @@
 
 import { now } from "../../shared/clock.js";
 import { button, h, panel } from "../../shared/dom.js";
-import { chips, group, submitButton } from "../../shared/forms.js";
+import { answerButtons, chips, group, submitButton } from "../../shared/forms.js";
 import { canActAs } from "../../shared/session.js";
 import {
   describePerson,
@@ -13,15 +13,19 @@ import {
   timeOfDay,
   timeSince,
   toMilliseconds,
+  withoutAgency,
 } from "../../shared/wording.js";
-import { isMaydayDelayed, reportOnMayday, unsentReportsOn, withUnsentDetails } from "../api/local-maydays.js";
+import { isMaydayDelayed, maydayOfEntry, reportOnMayday, unsentReportsOn } from "../api/local-maydays.js";
+import { hasDraft } from "../drafts.js";
+import { describeLastHeard } from "../parts/members.js";
 import { linkStrip } from "../parts/strip.js";
 import { unsentNotes } from "../parts/unsent.js";
 import { addressOf } from "../route.js";
-import { scrollToWhenDrawn } from "../scroll.js";
-import { confirmFirst, openSheet } from "../sheet.js";
-import { lunarName, openLunarSheet } from "./lunar.js";
-import { openSendRitSheet, rescuerRows } from "./rit.js";
+import { scrollToWhenDrawn, withKey } from "../scroll.js";
+import { confirmFirst, openSheet, sheetButton } from "../sheet.js";
+import { lunarDraft, lunarName, openLunarSheet } from "./lunar.js";
+import { openMoveMaydaySheet } from "./placing.js";
+import { describeRescuers, openSendRitSheet } from "./rit.js";
 
 /** @import { Mayday, OutboxEntry, Scene, Subject, View } from "../types.js" */
 
@@ -51,26 +55,31 @@ const INJURIES = { none: "Not injured", injured: "Injured", fatal: "Fatal" };
 export const maydayKey = (mayday) => mayday.entry?.id ?? `${mayday.incident} ${mayday.mayday} ${mayday.mode}`;
 
 /** @param {Mayday} mayday */
+const needsAnswer = (mayday) => !mayday.acknowledged_at || Boolean(mayday.called_again_at);
+
+/** @param {Mayday} mayday */
 const titleOf = (mayday) => (mayday.mayday ? `Mayday ${mayday.mayday}` : "Mayday");
 
-/** @param {Scene | null} scene Null for a mayday whose incident is not on the screen. @param {Mayday} known */
-export function maydayCard(scene, known) {
-  const mayday = withUnsentDetails(known);
+/** @param {Scene | null} scene Null for a mayday whose incident is not on the screen. @param {Mayday} mayday */
+export function maydayCard(scene, mayday) {
   const unsent = unsentReportsOn(mayday);
   return h(
     "article.mayday",
-    { key: maydayKey(mayday), "aria-label": titleOf(mayday), classes: { unanswered: !mayday.acknowledged_at } },
+    { key: maydayKey(mayday), "aria-label": titleOf(mayday), classes: { unanswered: needsAnswer(mayday) } },
     h(
       "div.head",
       h("strong", `${scene?.isDrill ? "DRILL " : ""}${titleOf(mayday).toUpperCase()}`),
       h("span.state", describeState(mayday)),
       h("time", timeSince(mayday.declared_at, scene?.now ?? now())),
     ),
-    isMaydayDelayed(mayday) && h("p.unsent.large", "NOT SENT. USE THE RADIO."),
-    h("h2", describePerson(mayday, mayday.incident)),
-    detailList(scene, mayday),
-    scene && rescuerRows(scene, mayday),
-    unsentNotes(unsent),
+    // This part has a fixed height, so that the buttons below it stay where they are as details come in.
+    h(
+      "div.details",
+      isMaydayDelayed(mayday) && h("p.unsent", "NOT SENT. USE THE RADIO."),
+      h("h2", describePerson(mayday, mayday.incident)),
+      detailList(scene, mayday),
+      unsentNotes(unsent),
+    ),
     cardButtons(scene, mayday, unsent),
   );
 }
@@ -78,6 +87,7 @@ export function maydayCard(scene, known) {
 /** @param {Mayday} mayday */
 function describeState(mayday) {
   if (mayday.entry && !mayday.entry.sent) return isMaydayDelayed(mayday) ? "only on this screen" : "sending…";
+  if (mayday.called_again_at) return "CALLED AGAIN";
   return mayday.acknowledged_at ? "acknowledged" : "NOT ACKNOWLEDGED";
 }
 
@@ -93,12 +103,15 @@ function detailList(scene, mayday) {
   return h(
     "dl",
     row("Location", mayday.location, ".where"),
-    row("Last known", lastPlace || (!mayday.location && "not known"), ".where"),
+    !mayday.location && row("Last known", lastPlace || "not known", ".where"),
+    row("RIT", scene && describeRescuers(scene, mayday)),
     row("Problem", joinParts(spoken(mayday.cause), mayday.trigger && TRIGGERS[mayday.trigger])),
     row("Air", typeof mayday.air_psi === "number" && `${mayday.air_psi} psi`),
-    row("Channel", mayday.channel),
     row("Needs", mayday.needs),
-    row("Doing", mayday.assignment),
+    row("Radio", scene && describeLastHeard(scene.member(mayday.member), scene.now)),
+    mayday.location && row("Last known", lastPlace),
+    row("Channel", mayday.channel),
+    row("Doing", mayday.assignment !== spoken(lastKnown.assignment) && mayday.assignment),
     row("Called by", joinParts(reportingUnit, mayday.reported_by)),
     row("Heard", mayday.text),
     row("Also said", unparsed.join(", ").slice(0, 600)),
@@ -108,18 +121,23 @@ function detailList(scene, mayday) {
 /** @param {Scene | null} scene @param {Mayday} mayday @param {OutboxEntry[]} unsent */
 function cardButtons(scene, mayday, unsent) {
   const canCommand = scene ? scene.canCommand : canActAs("command");
-  const canUpdate = canCommand || (scene ? scene.canDispatch : canActAs("dispatcher"));
+  const canDispatch = scene ? scene.canDispatch : canActAs("dispatcher");
+  const canUpdate = canCommand || canDispatch || Boolean(scene?.ownUnit && scene.ownUnit === mayday.unit);
+  const canMove = canDispatch && !canCommand && scene && !scene.isDrill;
+  const lunarStyle = hasDraft(lunarDraft(mayday)) ? ".warning" : "";
   const canMakeReal = canUpdate && scene?.isDrill && !mayday.real;
   // Acknowledge is disabled rather than removed once it is done, so that no other button slides under the finger.
-  const disabled = Boolean(mayday.acknowledged_at) || unsent.some((entry) => entry.type === "mayday.acknowledged");
+  const disabled = !needsAnswer(mayday) || unsent.some((entry) => entry.type === "mayday.acknowledged");
   const acknowledge = () => reportOnMayday(mayday, "mayday.acknowledged", {});
   return h(
     "div.row",
     canCommand && button("Acknowledge", acknowledge, ".main", { key: "acknowledge", disabled }),
-    canUpdate && button(lunarName(scene), () => openLunarSheet(scene, mayday, titleOf(mayday)), "", { key: "lunar" }),
+    canUpdate && button(lunarName(scene), () => openLunarSheet(scene, mayday), lunarStyle, { key: "lunar" }),
     canCommand && scene && button("Send RIT", () => openSendRitSheet(scene, mayday), "", { key: "rit" }),
     canCommand && button("End…", () => openEndSheet(mayday), "", { key: "end" }),
-    canMakeReal && button("Report it as real…", () => confirmReal(mayday), ".grave", { key: "real" }),
+    canMove && button("Move…", () => openMoveMaydaySheet(mayday), "", { key: "move" }),
+    canMakeReal &&
+      button("Real…", () => confirmReal(mayday), ".grave", { key: "real", "aria-label": "Report it as real…" }),
   );
 }
 
@@ -132,6 +150,10 @@ function openEndSheet(mayday) {
     group("Found", chips("outcome", Object.entries(FOUND_OUTCOMES), null, { required: true })),
     group("Otherwise", chips("outcome", Object.entries(OTHER_OUTCOMES))),
     group("Injury", chips("injury", Object.entries(INJURIES))),
+    group(
+      "Not at this incident",
+      sheetButton("Move it…", () => openMoveMaydaySheet(mayday)),
+    ),
     h("div.row.stuck", submitButton("End the mayday", ".danger")),
   );
 }
@@ -155,14 +177,39 @@ export function promptsPanel({ profile }) {
 }
 
 /** @param {Scene} scene */
-export function endedMaydaysPanel({ board, incident }) {
-  const rows = board.maydays.flatMap((mayday) => {
-    if (!mayday.ended_at) return [];
-    const person = `${mayday.mayday}: ${describePerson(mayday, incident)}`;
-    const outcome = spoken(mayday.outcome ?? "the drill ended");
-    return h("li", joinParts(person, outcome, mayday.injury !== "none" && mayday.injury, timeOfDay(mayday.ended_at)));
+export function endedMaydaysPanel(scene) {
+  const rows = scene.board.maydays.flatMap((mayday) => {
+    const { ended_at, outcome, injury } = mayday;
+    if (!ended_at) return [];
+    const person = `${mayday.mayday}: ${describePerson(mayday, scene.incident)}`;
+    const ending =
+      outcome === "moved" ? "MOVED: the mayday goes on at another incident" : spoken(outcome ?? "the drill ended");
+    const words = h("span.words", joinParts(person, ending, injury !== "none" && injury, timeOfDay(ended_at)));
+    const canAmend = scene.canCommand && outcome && outcome !== "moved" && outcome !== "duplicate";
+    return h("li", words, canAmend && button("Amend…", () => openAmendSheet(mayday, outcome)));
   });
   return rows.length > 0 && panel("Ended maydays", h("ul", rows));
+}
+
+/** @param {Api.BoardMayday} mayday @param {Api.TerminateMayday["outcome"]} ending */
+function openAmendSheet(mayday, ending) {
+  openSheet(
+    `Amend mayday ${mayday.mayday}: ${describePerson(mayday, mayday.incident)}`,
+    ({ outcome = ending, injury }) => {
+      if (outcome === ending && injury === mayday.injury) return;
+      reportOnMayday(mayday, "mayday.terminated", /** @type {Api.TerminateMayday} */ ({ outcome, injury }));
+    },
+    ending === "effort_terminated" && group("Found since", answerButtons("outcome", Object.entries(FOUND_OUTCOMES))),
+    group("Injury", answerButtons("injury", Object.entries(INJURIES))),
+  );
+}
+
+/** Lets dispatch declare a mayday at one incident. @param {Scene} scene */
+function confirmMaydayAt(scene) {
+  const title = `${scene.isDrill ? "Drill mayday" : "Mayday"} at ${scene.board.address ?? withoutAgency(scene.incident)}`;
+  confirmFirst(title, "Record it now. Who and where come afterwards.", "RECORD MAYDAY", () =>
+    openLunarSheet(scene, maydayOfEntry(scene.report("mayday.declared", {}))),
+  );
 }
 
 /** @param {Scene} scene @param {View} view */
@@ -171,10 +218,11 @@ function openMaydaysStrip({ maydays, incident, now }, view) {
   const title = `${maydays.length > 1 ? `${maydays.length} MAYDAYS` : "MAYDAY"}${view === "review" ? " OPEN NOW" : ""}`;
   const names = maydays
     .slice(0, 3)
-    .map((mayday) => describePerson(mayday, incident) + (mayday.acknowledged_at ? "" : " (not acknowledged)"));
+    .map((mayday) => describePerson(mayday, incident) + (needsAnswer(mayday) ? " (not acknowledged)" : ""));
   const oldest = Math.min(...maydays.map((mayday) => toMilliseconds(mayday.declared_at)));
-  const link = { key: "mayday", href: addressOf("command", incident), onclick: () => scrollToWhenDrawn(".takeover") };
-  return linkStrip(link, ".down.open", `${title}: ${names.join("; ")}`, h("time", timeSince(oldest, now)));
+  const reveal = () => scrollToWhenDrawn(withKey(maydayKey(maydays.find(needsAnswer) ?? maydays[0])));
+  const link = { key: "mayday", href: addressOf(view === "crew" ? view : "command", incident), onclick: reveal };
+  return linkStrip(link, ".down", `${title}: ${names.join("; ")}`, h("time", timeSince(oldest, now)));
 }
 
 /** @type {Subject} */
@@ -186,5 +234,10 @@ export const maydays = {
       onPress: () => scene.report("mayday.acknowledged", { mayday }),
     }),
   },
-  unlistedAlerts: ["mayday_unacknowledged"],
+  dispatchButtons: (scene) => button("Mayday here…", () => confirmMaydayAt(scene), ".grave"),
+  alertButtons: {
+    mayday_repeated: (scene, { mayday }) =>
+      sheetButton("Acknowledge", () => scene.report("mayday.acknowledged", { mayday })),
+  },
+  alertRanks: { mayday_repeated: 1 },
 };

@@ -1,15 +1,17 @@
-// Missing members: report someone missing, list them, and account for them again.
+// People who are missing or in doubt: report someone missing, list them, and account for them again.
 
 import { button, h, panel } from "../../shared/dom.js";
 import { chips, group, submitButton, textField } from "../../shared/forms.js";
-import { describeMember } from "../../shared/wording.js";
-import { memberOptions } from "../parts/crew-choices.js";
+import { describeMember, joinParts, timeSince } from "../../shared/wording.js";
+import { memberName, memberOptions } from "../parts/crew-choices.js";
+import { describeLastHeard } from "../parts/members.js";
 import { openSheet, sheetButton } from "../sheet.js";
+import { openAnswerSheet } from "./par.js";
 
 /** @import { Crew, Scene, Subject } from "../types.js" */
 
 /** @param {Scene} scene @param {Crew} crew */
-function openMissingSheet(scene, { unit, members }) {
+export function openMissingSheet(scene, { unit, members }) {
   openSheet(
     `Missing from ${scene.shortName(unit)}`,
     ({ member, name }) => scene.report("member.missing", member ? { member } : { unit, name: name ?? "Unknown" }),
@@ -18,7 +20,7 @@ function openMissingSheet(scene, { unit, members }) {
   );
 }
 
-/** Accounts for someone who is missing or on no crew. @param {Scene} scene @param {Api.BoardMember} member */
+/** Accounts for someone who is missing or on no crew. @param {Scene} scene @param {Pick<Api.BoardMember, "id" | "unit" | "name">} member */
 export function openFoundSheet(scene, { id, unit, name }) {
   const person = id ? { member: id } : { unit, name };
   openSheet(
@@ -43,16 +45,48 @@ function missingPanel(scene) {
     h(
       "li",
       { key: `${member.id} ${member.name} ${member.unit}` },
-      h("strong.words", `⚠ ${describeMember(member, scene.incident)}`),
+      h("strong.words", `⚠ ${joinParts(describeMember(member, scene.incident), describeLastHeard(member, scene.now))}`),
       scene.canCommand && (member.id || member.name) && button("Found…", () => openFoundSheet(scene, member)),
     ),
   );
   return rows.length > 0 && panel("Missing", h("ul.alerts", rows));
 }
 
+/** @param {Scene} scene @param {Api.BoardDoubt} doubt */
+export function describeDoubt(scene, { unit, why, lacking, members }) {
+  const crew = scene.crew(unit)?.members ?? [];
+  const names = crew
+    .filter(({ id }) => id && members.includes(id))
+    .map(memberName)
+    .join(", ");
+  const what = why === "no_answer" ? "did not answer" : `counted ${lacking} short`;
+  return joinParts(`${scene.shortName(unit)} ${what}`, names && `it could be ${names}`);
+}
+
+/** @param {Scene} scene */
+function doubtsPanel(scene) {
+  const rows = scene.board.doubts.map((doubt) => {
+    const crew = scene.crew(doubt.unit);
+    return h(
+      "li",
+      { key: doubt.unit },
+      h("strong.words", `⚠ ${describeDoubt(scene, doubt)}`),
+      h("time", timeSince(doubt.since, scene.now)),
+      scene.canCommand && crew && button("Count…", () => openAnswerSheet(scene, crew)),
+    );
+  });
+  return rows.length > 0 && panel("In doubt", h("ul.alerts", rows));
+}
+
 /** @type {Subject} */
 export const missing = {
   crewButtons: (scene, crew) => sheetButton("Missing", () => openMissingSheet(scene, crew)),
-  panels: missingPanel,
+  panels: (scene) => [missingPanel(scene), doubtsPanel(scene)],
+  alertButtons: {
+    member_missing: (scene, { member, name, unit }) =>
+      Boolean(member || name) &&
+      button("Found…", () => openFoundSheet(scene, { id: member ?? null, name: name ?? null, unit: unit ?? null })),
+  },
+  alertRanks: { member_missing: 2 },
   unlistedAlerts: ["member_missing"],
 };

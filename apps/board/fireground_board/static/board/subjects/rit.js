@@ -4,14 +4,15 @@ import { button, h } from "../../shared/dom.js";
 import { answerButtons, group, submitButton, textField } from "../../shared/forms.js";
 import { describePerson, joinParts, timeSince } from "../../shared/wording.js";
 import { reportOnMayday } from "../api/local-maydays.js";
-import { crewOptions } from "../parts/crew-choices.js";
-import { openSheet } from "../sheet.js";
+import { chooseCrewFor, crewOptions } from "../parts/crew-choices.js";
+import { openSheet, sheetButton } from "../sheet.js";
+import { canAnswerFor, reportAllOut } from "./par.js";
 
-/** @import { Mayday, Scene, Subject } from "../types.js" */
+/** @import { Crew, Mayday, Scene, Subject } from "../types.js" */
 /** @typedef {NonNullable<Api.ReportRitProgress["status"]>} Status */
 
 /** @type {Record<Status, string>} */
-const STATUSES = { searching: "Searching", located: "Located", extricating: "Extricating", out: "Out" };
+const STATUSES = { searching: "Searching", located: "Located", extricating: "Extricating", out: "Firefighter out" };
 
 /** @param {Scene} scene @param {Mayday} [mayday] Without one, the RIT goes to every open mayday. */
 export function openSendRitSheet(scene, mayday) {
@@ -40,39 +41,62 @@ export function openSendRitSheet(scene, mayday) {
   );
 }
 
-/** @param {Scene} scene @param {string} [unit] */
-function openProgressSheet(scene, unit) {
+/**
+ * The person who was rescued can be out while the RIT is not, so the RIT's own coming out is a separate answer.
+ * @param {Scene} scene @param {Crew} [crew]
+ */
+export function openProgressSheet(scene, crew) {
+  const canAllBeOut = crew && !scene.isAnyoneUnaccounted(crew.unit);
   openSheet(
-    `Progress of ${unit ? scene.shortName(unit) : "the RIT"}`,
-    ({ text, status }) => scene.report("rit.reported", { unit, text, status: /** @type {Status} */ (status) }),
+    `Progress of ${crew ? scene.shortName(crew.unit) : "the RIT"}`,
+    ({ text, status = "out", crewIsOut }) => {
+      scene.report("rit.reported", { unit: crew?.unit, text, status: /** @type {Status} */ (status) });
+      if (crew && crewIsOut) reportAllOut(scene, crew);
+    },
     h("div.row", textField("What they said", "text")),
-    group("They are", answerButtons("status", Object.entries(STATUSES))),
+    group(
+      "Progress",
+      answerButtons("status", Object.entries(STATUSES)),
+      canAllBeOut && submitButton("Out, with the whole RIT", "", { name: "crewIsOut", value: "yes" }),
+    ),
   );
 }
 
-/** Lists, for a mayday's card, the crews that have been sent to it. @param {Scene} scene @param {Mayday} mayday */
-export function rescuerRows(scene, mayday) {
-  return scene.board.units
-    .filter((crew) => mayday.mayday && crew.rescuing?.includes(mayday.mayday))
-    .map(({ unit, rescue_status, inside_since }) => {
-      const timeInside = inside_since && timeSince(inside_since, scene.now);
-      return h(
-        "div.rescuer",
-        { key: unit },
-        h("strong", joinParts(`RIT ${scene.shortName(unit)}`, rescue_status ?? "sent in", timeInside)),
-        scene.canCommand && button("Progress", () => openProgressSheet(scene, unit)),
-      );
-    });
-}
+/** Says, for a mayday's card, which crews have been sent to it. @param {Scene} scene @param {Mayday} mayday */
+export const describeRescuers = (scene, mayday) =>
+  scene.crews
+    .filter(({ rescuing }) => (mayday.mayday ? rescuing?.includes(mayday.mayday) : rescuing?.length === 0))
+    .map(({ unit, rescue_status, inside_since }) =>
+      joinParts(scene.shortName(unit), rescue_status ?? "sent in", inside_since && timeSince(inside_since, scene.now)),
+    )
+    .join("; ");
+
+/** @param {Scene} scene */
+const nameRitButton = (scene) =>
+  button("Assign", () =>
+    chooseCrewFor(scene, "rit", (unit) => scene.report("unit.assigned", { unit, assignment: "rit" })),
+  );
 
 /** @type {Subject} */
 export const rit = {
+  cardButton: (scene, crew) =>
+    crew.rescuing &&
+    canAnswerFor(scene, crew) &&
+    button("Progress", () => openProgressSheet(scene, crew), "", { key: "progress" }),
+  crewButtons: (scene, crew) => crew.rescuing && sheetButton("Progress", () => openProgressSheet(scene, crew)),
   taskButtons: {
     "rit.deployed": (scene, task) => {
       const mayday = scene.maydays.find((open) => open.mayday === task.mayday);
       return { label: "Send RIT", onPress: () => openSendRitSheet(scene, mayday) };
     },
-    "rit.reported": (scene) => ({ label: "Progress", onPress: () => openProgressSheet(scene) }),
+    "rit.reported": (scene) => {
+      const inside = scene.crews.filter((crew) => crew.rescuing);
+      return {
+        label: "Progress",
+        onPress: () => openProgressSheet(scene, inside.length === 1 ? inside[0] : undefined),
+      };
+    },
   },
-  alertRanks: { no_rit: 70 },
+  alertButtons: { no_rit: nameRitButton, inside_without_rit: nameRitButton },
+  alertRanks: { no_rit: 70, inside_without_rit: 70 },
 };

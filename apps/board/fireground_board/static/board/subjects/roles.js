@@ -20,6 +20,13 @@ function openRoleSheet(scene, { unit }) {
 /** @type {Subject} */
 export const roles = {
   crewButtons: (scene, crew) => sheetButton("Role", () => openRoleSheet(scene, crew)),
+  alertButtons: {
+    no_command: (scene) =>
+      sheetButton("Assign", () =>
+        chooseCrewFor(scene, "command", (unit) => scene.report("role.assigned", { unit, role: "command" })),
+      ),
+  },
+  alertRanks: { no_command: 25 },
   taskButtons: {
     "role.assigned": (scene, _task, { role }) => {
       if (typeof role !== "string") return null;

@@ -1,5 +1,5 @@
 // Peer support: flag a hard incident, or refer people by name. Both are confidential, so they are sent at once and
-// never stored in the outbox.
+// never stored in the outbox or as a draft.
 
 import { request } from "../../shared/api.js";
 import { h } from "../../shared/dom.js";
@@ -52,7 +52,7 @@ function openReferralSheet(scene, entered, problem) {
     return chips("members[]", [[member.id, describeMember(member, scene.incident)]], null, { checked });
   });
   openSheet(
-    "Refer to peer support",
+    { title: "Refer to peer support", draft: null },
     refer,
     notSent(problem),
     h("p", PRIVACY),

@@ -12,6 +12,7 @@ const MAX_FILE_BYTES = 1 << 20;
 export const ROLE_NAMES = {
   command: "Command",
   dispatcher: "Dispatcher",
+  crew: "Crew officer at an incident",
   officer: "Company officer",
   analyst: "Reviewer or analyst",
   trainer: "Training officer",
