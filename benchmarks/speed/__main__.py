@@ -18,6 +18,7 @@ import orjson
 import psutil
 import uvloop
 
+from benchmarks.speed.snapshots import unchanged_snapshot_and_report
 from fireground.postgres.embedded import EmbeddedPostgres
 from infra.cluster.topology import FIREGROUND, Cluster
 
@@ -73,6 +74,8 @@ async def embedded(rig: Rig, plain: Target, pager: Pager) -> AsyncIterator[Figur
         )
         long, short = await measures.long_and_short(product)
         yield Figure("a write to an incident of 20,000 events", long, short, "ms", "of 2,000", at_most=1.3)
+        unchanged, report = await unchanged_snapshot_and_report(product)
+        yield Figure("a snapshot of 8 units that changes nothing", unchanged, report, "ms", "one report", at_most=1)
         memory = await measures.pdf_memory(product, psutil.Process(server.pid))
         yield Figure("memory for a PDF of 20,000 events", memory, 400, "MB", "limit", at_most=1)
 

@@ -25,6 +25,10 @@ def path_of(incident: str) -> str:
 class ServerError(Exception):
     """The server could not be reached, or refused. The message says which, and why."""
 
+    def __init__(self, message: str, status: int | None = None, field: str | None = None) -> None:
+        super().__init__(message)
+        self.status, self.field = status, field
+
 
 class Client:
     def __init__(self, url: str, key: str | None, agency: str | None = None) -> None:
@@ -46,8 +50,9 @@ class Client:
             time.sleep(1)
         if not answer.is_success:
             is_problem = "problem+json" in answer.headers.get("content-type", "")
-            detail = answer.json()["detail"] if is_problem else answer.reason_phrase
-            raise ServerError(f"{method} {path} answered {answer.status_code}: {detail}")
+            problem = answer.json() if is_problem else {"detail": answer.reason_phrase}
+            message = f"{method} {path} answered {answer.status_code}: {problem['detail']}"
+            raise ServerError(message, answer.status_code, problem.get("field"))
         return answer
 
     def get(self, path: str, **params: Any) -> Any:

@@ -21,6 +21,7 @@ COMMANDS = {
     "replay": "replay:replay",
     "profile": "profile:profile",
     "import": "import_:import_file",
+    "watch": "watch:watch",
     "report": "report:report",
     "verify": "verify:verify",
     "stats": "stats:stats",

@@ -8,6 +8,7 @@ from fireground_chassis.intake.append import Intake
 from fireground_chassis.service import Resources, Service
 from fireground_contracts.events import Event, is_shared
 from fireground_contracts.names import ACCOUNTABILITY, DISPATCH, NOTIFIER
+from fireground_contracts.subjects.cad import Snapshot
 from fireground_contracts.subjects.maydays import MaydayDeclared, MaydayRepeated, MoveMayday
 from fireground_contracts.subjects.radio import RadioHeard
 from fireground_eventlog.inbox import Inbox
@@ -25,6 +26,8 @@ from .analysis import routes as analysis
 from .analytics import routes as analytics
 from .analytics import trends
 from .analytics.projections import FIGURES, VIEWS
+from .cad import routes as cad
+from .cad.feeds import note_snapshot
 from .context import Context
 from .domain.decider import decide, new_stream
 from .incidents import feed, timeline
@@ -39,7 +42,20 @@ from .reports.prepare import prepare_reports
 
 ROUTERS = [
     module.router
-    for module in (reports, incidents, timeline, feed, agencies, keys, profiles, rosters, analysis, reviews, analytics)
+    for module in (
+        reports,
+        cad,
+        incidents,
+        timeline,
+        feed,
+        agencies,
+        keys,
+        profiles,
+        rosters,
+        analysis,
+        reviews,
+        analytics,
+    )
 ]
 """The busiest come first, because routes are tried in order."""
 ROUTERS += [module.router for module in (sign_in, groups, pairing, readiness, actions, trends)]
@@ -76,7 +92,7 @@ def build(resources: Resources) -> Service:
         decide=decide,
         call_types=(MaydayDeclared.event_type, MaydayRepeated.event_type),
         opens_named_incidents=True,
-        first_steps={MoveMayday: declare_at_its_fire},
+        first_steps={MoveMayday: declare_at_its_fire, Snapshot: note_snapshot},
     )
     context = Context(
         settings=resources.settings,

@@ -19,10 +19,11 @@ from .context import Context
 from .domain.decider import decide, new_stream
 from .domain.pool import ChannelUse, Pool
 from .projections import INCIDENTS, WHEREABOUTS
+from .radio import routes as radio
 from .reports.prepare import prepare_reports
 from .reports.routes import router
 
-ROUTERS = [router]
+ROUTERS = [router, radio.router]
 URGENT_DELAY = 0.003
 """Seconds that dispatch waits with an urgent event, so that a notifier in the same process can send it first."""
 

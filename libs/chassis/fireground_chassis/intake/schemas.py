@@ -46,6 +46,7 @@ def envelope_models() -> dict[type[BaseModel], JsonSchemaMode]:
     served = [
         _model("Written", events=list[event], warnings=(list[str], [])),  # type: ignore[valid-type]
         _model("Results", results=(list[result], []), events=(list[event], []), warnings=(list[str], [])),  # type: ignore[valid-type]
+        _model("Fed", incident=str | None, events=list[event], warnings=list[str]),  # type: ignore[valid-type]
         _model("Page", events=list[event], next=str | None, lines=(list[str], [])),  # type: ignore[valid-type]
     ]
     reports = {

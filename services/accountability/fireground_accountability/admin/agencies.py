@@ -20,6 +20,7 @@ from ..context import ContextDep
 
 router = new_router(prefix="/v1", tags=["agencies"])
 _EXAMPLE = {"name": "Metro Fire", "profile": "defaults", "timezone": "America/New_York", "channels": ["TAC2"]}
+_FEED_SETTINGS = {"talkgroups", "feed_silence_seconds"}
 
 
 class AgencySettings(InputModel):
@@ -30,6 +31,10 @@ class AgencySettings(InputModel):
     """If this is left out, it stays as it is. A new agency starts with UTC."""
     channels: Annotated[list[Label], Field(max_length=200)] | None = None
     """The pool that dispatch assigns from, in order. If this is left out, it stays as it is."""
+    talkgroups: Annotated[dict[Annotated[int, Field(ge=0, lt=2**32)], Label], Field(max_length=2000)] | None = None
+    """The channel that each talkgroup is, by the talkgroup's number. If this is left out, it stays as it is."""
+    feed_silence_seconds: Annotated[int, Field(ge=0, le=604_800)] | None = None
+    """How long the CAD may send no snapshot before boards say so; 0 is for ever. If left out, it stays as it is."""
 
 
 class Agencies(OutputModel):
@@ -106,6 +111,8 @@ async def save_agency(
             timezone=timezone,
             timezone_chosen=bool(given.timezone or (before and before.timezone_chosen)),
             channels=[*dict.fromkeys(channels)],
+            **(before.model_dump(include=_FEED_SETTINGS) if before else {})
+            | given.model_dump(mode="json", include=_FEED_SETTINGS, exclude_none=True),
         )
         if now != before:
             yield now

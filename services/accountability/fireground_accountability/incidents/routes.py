@@ -19,6 +19,7 @@ from fireground_contracts.whereabouts import OpenCall
 from fireground_eventlog.postgres.rows import ENTRY_COLUMNS, entry_of
 from fireground_eventlog.postgres.statements import where
 
+from ..cad.feeds import silent_feeds
 from ..context import Context, ContextDep
 from ..domain.board import board_of
 from ..domain.board_models import Board, BoardButton, BoardMayday
@@ -117,6 +118,8 @@ async def get_board(
     board.stalled = service.health.troubles(lambda name: name == board.incident)
     if board.status == "open":
         await _add_calls_at_other_incidents(service, caller, board)
+        if board.mode == "live":
+            board.silent_feeds = await silent_feeds(service.database, service.directory, board.agencies, board.as_of)
     return board
 
 

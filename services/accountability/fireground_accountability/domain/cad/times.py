@@ -8,7 +8,7 @@ from fireground_contracts.subjects.cad import STEPS, CadUnit, Snapshot
 
 FURTHEST_AHEAD = timedelta(days=1)
 """A later time is refused. Its snapshot would count as the newest, and every true one after it as old."""
-_CLOCK_MAY_LEAD = timedelta(minutes=5)
+CLOCK_MAY_LEAD = timedelta(minutes=5)
 
 
 def read_time(moment: datetime, zone: tzinfo | None, not_after: datetime, known: Container[datetime] = ()) -> datetime:
@@ -20,7 +20,7 @@ def read_time(moment: datetime, zone: tzinfo | None, not_after: datetime, known:
     if moment.tzinfo:
         return moment.astimezone(UTC)
     first, second = (moment.replace(tzinfo=zone or UTC, fold=fold).astimezone(UTC) for fold in (0, 1))
-    return first if first in known or (second not in known and second > not_after + _CLOCK_MAY_LEAD) else second
+    return first if first in known or (second not in known and second > not_after + CLOCK_MAY_LEAD) else second
 
 
 def times_of(unit: CadUnit, zone: tzinfo | None, now: datetime, known: Container[datetime] = ()) -> dict[str, datetime]:

@@ -1,0 +1,1 @@
+"""The routes by which a CAD feeds incidents, and the vendors' formats."""

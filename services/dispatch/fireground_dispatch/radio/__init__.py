@@ -1,0 +1,1 @@
+"""Takes the calls that Trunk Recorder hears on the radio system."""
