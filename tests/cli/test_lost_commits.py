@@ -1,9 +1,11 @@
 """Postgres loses its last commits under a running server, which has no Kafka. The fault run has one with Kafka."""
 
+import socket
 import tempfile
 from pathlib import Path
 
 import pytest
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 from infra.cluster.standbys import PostgresGroup
 from tests.harness import CREW, Api, Server, fireground, soon
@@ -79,3 +81,11 @@ def test_events_that_cannot_be_put_back_are_reported_and_later_maydays_are_acted
         listed = fireground("doctor", database_url=postgres.url).stdout
 
     assert any(fire.id in line and "mayday.declared" in line for line in listed.splitlines())
+
+
+def test_a_server_starts_while_the_first_of_its_hosts_is_silent(databases, tmp_path):
+    working = conninfo_to_dict(databases())
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        both = {"host": f"127.0.0.1,{working['host']}", "port": f"{silent.getsockname()[1]},{working['port']}"}
+        with Server(tmp_path / "log", database_url=make_conninfo(**working | both)) as server:
+            assert server.admin.enrol().open().report("mayday.declared")["data"]["mayday"] == 1

@@ -38,6 +38,22 @@ def test_ending_a_mayday_stops_its_escalation_and_tells_whoever_was_paged(server
     assert "<h1>MAYDAY 1 CANCELLED by command</h1>" in httpx.get(link, trust_env=False).text
 
 
+def test_a_mayday_that_is_moved_is_paged_from_its_fire_and_ends_there(metro, mail):
+    contact(metro, mail.url("chief"))
+    deputy = contact(metro, mail.url("deputy"), order=2)["id"]
+    stray, fire = metro.open(id="STRAY"), metro.open(id="FIRE")
+    stray.report("mayday.declared", unit="E1")
+    stray.wait_for("notification.sent")
+
+    assert stray.send("mayday.moved", incident=fire.id).is_success
+
+    subjects = sorted(page["subject"] for page in mail.wait_for("chief", 3)[1:])
+    assert subjects[0] == "MAYDAY 1 CONTINUES at another incident" and subjects[1].startswith("MAYDAY 1: E1")
+    assert [page[2] for page in pages(metro) if page[0] == deputy] == ["cancelled", "waiting"]
+    fire.report("mayday.terminated", outcome="rescued")
+    assert mail.wait_for("chief", 4)[3]["subject"] == "MAYDAY 1 ENDED by command: rescued"
+
+
 def test_a_contact_who_asked_for_endings_gets_one_page_about_each(metro, mail):
     chief = contact(metro, mail.url("chief"), types=["mayday.declared", "mayday.terminated"])["id"]
     fire = metro.open()

@@ -110,7 +110,10 @@ async def region_troubles(database: Database) -> list[Trouble]:
         troubles += _troubles_of(service, has_pulse, is_projected, faults)
         lost, missing = lost + found, missing + not_restored
     with suppress(UndefinedTable, InvalidSchemaName):
-        for (failure,) in await database.rows("SELECT failure FROM accountability.self_test WHERE failure IS NOT NULL"):
+        for (failure,) in await database.rows(
+            f"""SELECT failure FROM accountability.self_test
+                WHERE failure IS NOT NULL AND started_at > now() - interval '{FAULT_SHOWN_FOR}'"""
+        ):
             troubles.append(Trouble("self_test", f"the self-test ({failure})"))
     if lost:
         outcome = f"{missing:,} are still missing" if missing else "those were put back, but others may be missing"

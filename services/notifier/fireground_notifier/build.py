@@ -88,6 +88,7 @@ def build(resources: Resources) -> Service:
             Loop(NOTIFIER, "pager", keep_pager_ready, every=5, vital=False),
             Loop(NOTIFIER, "referrals", referrals.step, every=1, vital=False, wake=referrals.wake),
             Loop(NOTIFIER, "referral readers", readers.register_new_keys, every=1, vital=False),
+            Loop(NOTIFIER, "stuck calls", outbox.flag_stuck_calls, every=1, vital=False),
             Loop(NOTIFIER, "pruning", outbox.prune, every=600, vital=False),
         ],
         stop=stop,

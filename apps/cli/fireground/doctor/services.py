@@ -12,7 +12,7 @@ MAX_CLOCK_DIFFERENCE = 2.0
 MIN_OPEN_FILES = 4096
 _MENDS: dict[Kind, str] = {
     "silent_service": "start a replica; if one is running, read its /healthz, its /readyz and its log",
-    "incident_fault": "look for 'fault' in the service's log, and tell command to keep its own clocks",
+    "incident_fault": "read the service's log or the failed deliveries below, and tell command to keep its own clocks",
     "lists_incomplete": "wait for the rebuild, which a running service finishes by itself",
     "lost_events": "check the open incidents, keys and contacts against what people remember entering",
     "self_test": "read the logs of dispatch and the notifier",

@@ -65,9 +65,9 @@ class Process:
 
     async def open(self) -> None:
         """Make the schemas and the projections ready, without starting any loop."""
-        await self._wait_for_database()
+        primary = await self._wait_for_database()
         for service in self.services.values():
-            await asyncio.to_thread(migrate, self.database.url, service.name, service.migrations)
+            await asyncio.to_thread(migrate, primary, service.name, service.migrations)
         await self.database.open()
         await self.slow_database.open()
         await self._wait_for_directory()
@@ -106,12 +106,14 @@ class Process:
         await self.database.close()
         await self.slow_database.close()
 
-    async def _wait_for_database(self) -> None:
-        """Wait out a failover or a restart that is under way. A server that turns the login away fails at once."""
-        for attempt in count(1):
+    async def _wait_for_database(self) -> str:
+        """Wait out a failover or a restart, and return the primary's URL. A login that is turned away fails at once."""
+        attempt = 0
+        while True:
+            attempt += 1
             try:
-                await (await self.database.connect()).close()
-                return
+                async with await self.database.connect() as connection:
+                    return connection.url
             except OperationalError as error:
                 if attempt == START_ATTEMPTS or re.search("authentication|does not exist|certificate|hba", str(error)):
                     raise

@@ -41,20 +41,27 @@ class Connection(AsyncConnection[tuple[Any, ...]]):
     generation = 0
     """The `Database.generation` in which the connection was made."""
     is_abandoned = False
+    url = ""
+    """Names only the host that was connected to."""
 
     @classmethod
     async def connect(cls, conninfo: str = "", **options: Any) -> Self:
         """Try the hosts side by side. libpq tries them in turn, so a silent one would hold up every connection."""
         connect = super().connect
+
+        async def attempt(url: str, delay: float = 0) -> Self:
+            await asyncio.sleep(delay)
+            connection = await connect(url, **options)
+            connection.url = url
+            return connection
+
         hosts = _each_host(conninfo_to_dict(conninfo))
         if len(hosts) == 1:
-            return await connect(conninfo, **options)
-
-        async def attempt(place: int, host: dict[str, Any]) -> Self:
-            await asyncio.sleep(place * NEXT_HOST_AFTER)
-            return await connect(make_conninfo(**host), **options)
-
-        attempts: list[asyncio.Task[Self]] = [asyncio.create_task(attempt(*numbered)) for numbered in enumerate(hosts)]
+            return await attempt(conninfo)
+        attempts: list[asyncio.Task[Self]] = [
+            asyncio.create_task(attempt(make_conninfo(**host), place * NEXT_HOST_AFTER))
+            for place, host in enumerate(hosts)
+        ]
         winner, causes = None, []
         try:
             for finished in asyncio.as_completed(attempts):

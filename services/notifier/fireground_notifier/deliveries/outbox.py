@@ -10,6 +10,8 @@ from pydantic import TypeAdapter
 from fireground_contracts.facts import Urgency
 from fireground_contracts.names import NOTIFIER
 from fireground_contracts.problems import Unknown
+from fireground_contracts.subjects.buttons import ButtonPressed
+from fireground_contracts.subjects.maydays import MaydayDeclared, MaydayUpdated
 from fireground_eventlog.postgres.journal import Journal
 from fireground_eventlog.postgres.transaction import Transaction
 from fireground_eventlog.stream import Stream
@@ -23,6 +25,7 @@ COLUMNS = ", ".join(f"deliveries.{field.name}" for field in fields(Delivery))
 LEASE = timedelta(seconds=6)
 KEPT = timedelta(days=30)
 PRUNED_AT_A_TIME = 2000
+STUCK_AFTER, STUCK_SHOWN_FOR = timedelta(seconds=8), timedelta(minutes=10)
 
 _RECIPIENT = TypeAdapter(Recipient)
 _CLAIM = f"""
@@ -133,6 +136,25 @@ class Outbox:
             is_acknowledged = row.pop("acknowledged_at") is not None
             return Delivery(**row), is_acknowledged
         return None
+
+    async def flag_stuck_calls(self) -> None:
+        """Have an incident's board say so while a recent call for help is not getting through to its host agency."""
+        now = self.clock()
+        await self._database.rows(
+            f"""WITH stuck AS (
+                    SELECT DISTINCT incident FROM {DELIVERIES}
+                    WHERE status = 'waiting' AND lane = {Urgency.DISTRESS:d} AND type = ANY(%(types)s)
+                        AND created_at BETWEEN %(since)s AND %(until)s AND (step = 0 OR reason IS NOT NULL)
+                        AND agency = split_part(incident, ':', 1)),
+                mended AS (DELETE FROM notifier.faults WHERE part = %(part)s AND stream NOT IN (TABLE stuck))
+                INSERT INTO notifier.faults SELECT incident, %(part)s, now() FROM stuck ON CONFLICT DO NOTHING""",
+            {
+                "types": [MaydayDeclared.event_type, MaydayUpdated.event_type, ButtonPressed.event_type],
+                "since": now - STUCK_SHOWN_FOR,
+                "until": now - STUCK_AFTER,
+                "part": "webhooks or pages",
+            },
+        )
 
     async def prune(self) -> bool:
         """Delete old deliveries from the log. The timeline still shows what was sent."""
