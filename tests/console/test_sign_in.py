@@ -173,6 +173,7 @@ def test_a_tablet_names_whoever_is_signed_in_and_needs_no_provider_for_a_mayday(
     provider.stop()
     try:
         chief.hold_mayday()
+        chief.tap("Cancel")
         assert fire.wait_for("mayday.declared")["actor"] == f"Dana ({login})"
 
         (signed_in,) = metro.ok("GET", f"/v1/agencies/{metro.agency}/sign-ins")["sign_ins"]
