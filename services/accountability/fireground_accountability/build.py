@@ -23,8 +23,8 @@ from .access import groups, pairing, sign_in
 from .admin import agencies, keys, profiles, rosters
 from .analysis import actions, reviews
 from .analysis import routes as analysis
+from .analytics import exposure, trends
 from .analytics import routes as analytics
-from .analytics import trends
 from .analytics.projections import FIGURES, VIEWS
 from .cad import routes as cad
 from .cad.feeds import note_snapshot
@@ -58,7 +58,7 @@ ROUTERS = [
     )
 ]
 """The busiest come first, because routes are tried in order."""
-ROUTERS += [module.router for module in (sign_in, groups, pairing, readiness, actions, trends)]
+ROUTERS += [module.router for module in (sign_in, groups, pairing, readiness, actions, trends, exposure)]
 
 
 def _is_urgent(event: Event) -> bool:

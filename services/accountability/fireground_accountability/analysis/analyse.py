@@ -68,15 +68,22 @@ def replay_with_corrections(events: Iterable[Event], profile: Profile) -> Recoll
     return Recollection(stream.state, written, as_they_happened(stream.state.history, written))
 
 
+def ending_of(incident: Incident, happened: list[Event]) -> tuple[datetime | None, datetime]:
+    """Return when the incident closed, and when its record ends: at the closing, or else at its last event."""
+    history = incident.history
+    closings = [history.time_of(event) for event in history.closings if not history.in_error(event)]
+    if incident.closed_at and closings:
+        return closings[-1], closings[-1]
+    return None, max(event.occurred_at for event in happened if not isinstance(event.fact, _AFTERWARDS))
+
+
 def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
     incident, written, happened = replay_with_corrections(events, setting.profile)
     history, opening = incident.history, incident.opening
     assert opening and incident.pin
     movements = Movements(blank_state(incident))
     movements.follow(happened)
-    closings = [history.time_of(event) for event in history.closings if not history.in_error(event)]
-    closed_at = closings[-1] if incident.closed_at and closings else None
-    ends_at = closed_at or max(event.occurred_at for event in happened if not isinstance(event.fact, _AFTERWARDS))
+    closed_at, ends_at = ending_of(incident, happened)
     crews = list(movements.crews(ends_at))
     people = list(movements.people.times(ends_at))
     inside = occupied(crews)

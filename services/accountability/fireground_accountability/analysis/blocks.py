@@ -23,13 +23,12 @@ class Heading(BaseModel):
     kind: Literal["heading"] = "heading"
     text: Text
     level: Literal[1, 2] = 1
-    new_page: bool = False
 
 
 class Paragraph(Cell):
     kind: Literal["paragraph"] = "paragraph"
     leads: bool = False
-    """It stays on the page of what follows."""
+    """The paragraph stays on the same page as what follows it."""
 
 
 class Points(BaseModel):
@@ -46,7 +45,7 @@ class Table(BaseModel):
     kind: Literal["table"] = "table"
     headers: list[str]
     widths: list[float]
-    """Shares of the page."""
+    """Each column's share of the page's width."""
     rows: list[list[Cell]]
 
 

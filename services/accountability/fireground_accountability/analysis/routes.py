@@ -13,15 +13,19 @@ from fireground_chassis.auth.caller import Caller
 from fireground_chassis.auth.dependencies import Anyone, Reader
 from fireground_chassis.http.openapi import answers, schema_of
 from fireground_chassis.http.routing import new_router
+from fireground_contracts.fields import Id
 from fireground_contracts.models import OutputModel
-from fireground_contracts.names import agency_of
+from fireground_contracts.names import agency_of, resolve
+from fireground_contracts.problems import Unknown
 
 from ..analysis.analyse import Setting
 from ..analysis.model import Analysis
 from ..analysis.neris import Neris, neris_json
 from ..analysis.rendering import Format, content_policy, render
 from ..context import Context, ContextDep
+from ..domain.state import Incident
 from .export import Seal, Sealed, public_text, sign
+from .forms import Form, fill_in_form
 from .worker import run_in_worker
 
 router = new_router(prefix="/v1", tags=["analysis"])
@@ -31,6 +35,7 @@ _ANALYSIS["content"] |= {
     "text/html": {"schema": {"type": "string"}},
     "application/pdf": {"schema": {"type": "string", "format": "binary"}},
 }
+_PDF = {"description": "The form.", "content": {"application/pdf": _ANALYSIS["content"]["application/pdf"]}}
 _EXPORT: dict[str, Any] = {
     "title": "Export",
     "type": "object",
@@ -72,10 +77,35 @@ async def get_neris_draft(service: ContextDep, caller: Reader, incident: str) ->
     return Response(await run_in_worker(bodies, neris_json, setting), media_type="application/json")
 
 
+@router.get("/incidents/{incident}/forms/ics-211", response_class=Response, responses={200: _PDF})
+async def get_check_in_list(service: ContextDep, caller: Reader, incident: str) -> Response:
+    """Returns ICS 211, the list of the units and people that checked in."""
+    return await _form(service, caller, incident, "ics-211", None)
+
+
+@router.get("/incidents/{incident}/forms/ics-214", response_class=Response, responses={200: _PDF})
+async def get_activity_log(service: ContextDep, caller: Reader, incident: str, unit: Id | None = None) -> Response:
+    """Returns ICS 214: command's activity log, or one unit's."""
+
+    def on_scene(found: Incident) -> str | None:
+        meant = unit and resolve(unit, found.host, found.crews)
+        if meant and not (meant in found.crews and found.crews[meant].arrived_at):
+            raise Unknown(f"{meant} was never on scene at {found.id}")
+        return meant
+
+    return await _form(service, caller, incident, "ics-214", await service.read_incident(caller, incident, on_scene))
+
+
 @router.get("/seal-key")
 async def get_seal_key(service: ContextDep, caller: Anyone) -> SealKey:
     """The public half of the key that seals this deployment's exports."""
     return SealKey(public_key=public_text((await _seal_key(service)).public_key()))
+
+
+async def _form(service: Context, caller: Caller, incident: str, form: Form, unit: str | None) -> Response:
+    name, setting, bodies = await _events(service, caller, incident)
+    made = await run_in_worker(bodies, fill_in_form, setting, form, unit)
+    return Response(made, media_type="application/pdf", headers=_as_file(name, f"{form}.pdf"))
 
 
 async def _events(service: Context, caller: Caller, incident: str) -> tuple[str, Setting, list[str]]:
@@ -90,7 +120,7 @@ async def _events(service: Context, caller: Caller, incident: str) -> tuple[str,
 
 
 async def _seal_key(service: Context) -> Ed25519PrivateKey:
-    """Of replicas that race to make it, the first wins, and all read the winner's."""
+    """Return the key, making it on first use. If replicas race to make it, all of them read the first one stored."""
     database, stored = service.slow_database, "SELECT value FROM accountability.secrets WHERE name = 'seal'"
     while not (rows := await database.rows(stored)):
         await database.rows(

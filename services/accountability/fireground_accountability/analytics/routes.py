@@ -21,7 +21,7 @@ from ..incidents.filters import When, from_local
 
 router = new_router(prefix="/v1/analytics", tags=["analytics"])
 R = TypeVar("R", bound=OutputModel)
-_CSV: Responses = {200: {"content": {"text/csv": {"schema": {"type": "string"}}}}}
+CSV: Responses = {200: {"content": {"text/csv": {"schema": {"type": "string"}}}}}
 _SINCE_ARRIVAL = """CASE width_bucket(seconds_since_arrival / 60, '{5, 10, 15, 20, 30, 60}'::float8[])
     WHEN 0 THEN '0 to 5' WHEN 1 THEN '5 to 10' WHEN 2 THEN '10 to 15' WHEN 3 THEN '15 to 20'
     WHEN 4 THEN '20 to 30' WHEN 5 THEN '30 to 60' WHEN 6 THEN '60 or more' END"""
@@ -123,7 +123,7 @@ class Asked:
         return Response(text, media_type="text/csv")
 
 
-@router.get("/maydays", response_model=MaydayStats, responses=_CSV)
+@router.get("/maydays", response_model=MaydayStats, responses=CSV)
 async def count_maydays(
     asked: Annotated[Asked, Depends()],
     by: Literal["all", "cause", "outcome", "injury", "trigger", "agency", "month", "minutes_since_arrival"] = "all",
@@ -141,7 +141,7 @@ async def count_maydays(
     return asked.answer(MaydayStats, MaydayRow, rows)
 
 
-@router.get("/pars", response_model=ParStats, responses=_CSV)
+@router.get("/pars", response_model=ParStats, responses=CSV)
 async def time_pars(asked: Annotated[Asked, Depends()], by: Literal["all", "agency", "month"] = "all") -> Any:
     """How long PARs took. One that another replaced is counted, and not timed."""
     group = {"all": "'all'::text", "month": "to_char(started_local, 'YYYY-MM')"}.get(by, by)
@@ -150,7 +150,7 @@ async def time_pars(asked: Annotated[Asked, Depends()], by: Literal["all", "agen
     return asked.answer(ParStats, ParRow, rows)
 
 
-@router.get("/compliance", response_model=ComplianceStats, responses=_CSV)
+@router.get("/compliance", response_model=ComplianceStats, responses=CSV)
 async def score_tasks(asked: Annotated[Asked, Depends()]) -> Any:
     """Each task's results, without the tasks of duplicate maydays."""
     kinds = "task, owner, level, result"

@@ -39,10 +39,7 @@
 }
 
 #let draw = (
-  heading: it => {
-    if it.new_page { pagebreak(weak: true) }
-    heading(level: it.level, it.text)
-  },
+  heading: it => heading(level: it.level, it.text),
   paragraph: it => block(sticky: it.leads, text(size: if it.tone == "quiet" { 9pt } else { 1em }, cell(it))),
   points: it => list(..it.points),
   tiles: it => grid(

@@ -15,6 +15,7 @@ import { par } from "./par.js";
 import { priorityTraffic } from "./priority-traffic.js";
 import { rit } from "./rit.js";
 import { roles } from "./roles.js";
+import { signals } from "./signals.js";
 import { support } from "./support.js";
 
 export const SUBJECTS = [
@@ -27,6 +28,7 @@ export const SUBJECTS = [
   rit,
   dispatchRequests,
   benchmarks,
+  signals,
   channels,
   priorityTraffic,
   air,
