@@ -32,7 +32,7 @@ COMMAND = {
     "reinforce_attack": ["met"],
     "expand_command": ["met"],
     "backup_rit": ["not_needed", "missed"],
-    "announce_all_clear": ["missed"],
+    "announce_all_clear": ["unrecorded"],
 }
 DISPATCH = {"report_personnel_count": ["unrecorded"], "forward_information": ["met", "not_needed", "met"]}
 ROWS = [
@@ -71,7 +71,7 @@ def test_a_scenario_gives_the_figures_worked_out_by_hand(replayed):
         "units": 5,
         "most_personnel": 15,
         "maydays": 2,
-        "shall": {"met": 8, "late": 0, "declined": 1, "missed": 3, "unrecorded": 1, "not_needed": 7, "open": 0},
+        "shall": {"met": 8, "late": 0, "declined": 1, "missed": 2, "unrecorded": 2, "not_needed": 7, "open": 0},
         "longest_seconds_without_par": 695,
         "par_every_seconds": 1200,
     }

@@ -165,6 +165,7 @@ rules:
     when: operation.ended
     if: {anyone_missing: false}
     task: Tell all units and dispatch that the mayday is all clear, and when normal operations resume
-    done_by:
+    # Command may say it on the radio without asking dispatch.
+    shown_by:
       - {when: broadcast.requested, if: {kind: all_clear}}
       - {when: dispatch.requested, if: {need: all_clear}}

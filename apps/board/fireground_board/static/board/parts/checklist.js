@@ -93,7 +93,12 @@ const hasMaydayEnded = (scene, task) =>
  * Returns the events that fulfil the task, according to the profile.
  * @param {Scene} scene @param {Api.BoardTask} task
  */
-const fulfilledBy = (scene, task) => scene.profile?.rules[task.task]?.done_by ?? [];
+function fulfilledBy(scene, task) {
+  const rule = scene.profile?.rules[task.task];
+  // Of the other ways to do a task, the board offers only dispatch's broadcast.
+  const broadcasts = (rule?.shown_by ?? []).filter(({ when }) => when.includes("broadcast.requested"));
+  return [...(rule?.done_by ?? []), ...broadcasts];
+}
 
 /**
  * Says whether an emergency button's card has the controls for this task.
