@@ -74,6 +74,7 @@ def test_a_scenario_gives_the_figures_worked_out_by_hand(replayed):
         "shall": {"met": 8, "late": 0, "declined": 1, "missed": 2, "unrecorded": 2, "not_needed": 7, "open": 0},
         "longest_seconds_without_par": 695,
         "par_every_seconds": 1200,
+        "acknowledge_within_seconds": 10,
     }
 
 

@@ -29,6 +29,7 @@ _NOT_NOTABLE = (
     "cisd.",
     "review.",
     "correction.",
+    "report.",
 )
 _UNIT_FIELDS = ("unit", "reporting_unit", "units", "answers_for", "expected")
 _FOR_EVERY_UNIT = ("evacuation.", "mayday.declared", "mayday.terminated", "incident.opened", "incident.closed")
