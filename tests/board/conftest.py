@@ -8,6 +8,11 @@ from tests.board.tablet import Tablet
 
 # On any name but localhost, plain http lacks what a browser keeps for secure pages.
 PLAIN_HTTP = "--host-resolver-rules=MAP station.test 127.0.0.1"
+# A button that has just appeared takes no tap for 0.4 s. That would make up most of the tests' time.
+SHORT_GUARD = """{
+    const animate = Element.prototype.animate;
+    Element.prototype.animate = function (frames, duration) { return animate.call(this, frames, duration / 20); };
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -36,6 +41,7 @@ def tablet(browser):
         page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
         page.on("request", lambda request: urls.append(request.url))
         keys.append(api.key)
+        page.add_init_script(SHORT_GUARD)
         page.add_init_script(f"{{ const right = Date.now; Date.now = () => right() - {slow_by * 1000}; }}")
         page.goto(f"{url or api.url}/board#/{view}")
         opened = Tablet(page)

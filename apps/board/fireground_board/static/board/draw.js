@@ -21,7 +21,7 @@ import { reviewScreen } from "./screens/review.js";
 import { needsWelcome, welcomeScreen } from "./screens/welcome.js";
 import { finishPendingScroll, scrollToWhenDrawn, withKey } from "./scroll.js";
 import { playSounds } from "./sound.js";
-import { guardMovedButtons } from "./steady.js";
+import { guardMovedControls } from "./steady.js";
 import { SUBJECTS } from "./subjects/index.js";
 import { maydayCard, maydayKey } from "./subjects/maydays.js";
 
@@ -67,7 +67,7 @@ function draw() {
   const maydays = [...maydaysWithoutScene, ...scenes.flatMap((each) => each.maydays)];
   playSounds(soundCauses(state));
   const cards = maydaysWithoutScene.map((mayday) => maydayCard(null, withUnsentDetails(mayday)));
-  guardMovedButtons(document.body, () => {
+  guardMovedControls(() => {
     redraw(top, header(state), h("div.notices", warningStrips(state)));
     redraw(main, cards, screen(state));
     redraw(footer, footerButtons(state));

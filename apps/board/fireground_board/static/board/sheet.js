@@ -3,7 +3,7 @@
 import { button, byId, h } from "../shared/dom.js";
 import { formValues, submitButton } from "../shared/forms.js";
 import { discardDraft, hasDraft, keepInDraft, restoreDraft } from "./drafts.js";
-import { ignoreTapsBriefly } from "./steady.js";
+import { controlsIn, ignoreTapsBriefly } from "./steady.js";
 
 /** @import { FieldEvent } from "../shared/dom.js" */
 /** @import { FormValues } from "../shared/forms.js" */
@@ -66,7 +66,9 @@ export function closeSheet() {
 
 /** Closes the sheet to show something urgent, unless the user has begun to fill it in. */
 export function closeUntouchedSheet() {
-  if (!isInUse) closeSheet();
+  if (isInUse || container.hidden) return;
+  closeSheet();
+  controlsIn(byId("view")).forEach(ignoreTapsBriefly);
 }
 
 /**

@@ -6,13 +6,15 @@ const SETTLE_MS = 400;
 /** @param {Element} control */
 export const ignoreTapsBriefly = (control) => control.animate({ pointerEvents: ["none", "none"] }, SETTLE_MS);
 
-/** Runs a redraw, and guards each button under `root` that it has moved or added. @param {Element} root @param {() => void} redraw */
-export function guardMovedButtons(root, redraw) {
-  const buttons = () => [...root.querySelectorAll("button")].filter((button) => !button.closest("#sheet"));
-  const before = new Map(buttons().map((button) => [button, button.getBoundingClientRect()]));
+/** Lists the buttons and links under `root`. MAYDAY is left out, because it must always work. @param {Element} root */
+export const controlsIn = (root) => [...root.querySelectorAll("button:not(.call), a")];
+
+/** Runs a redraw, and guards each control that it has moved or added. @param {() => void} redraw */
+export function guardMovedControls(redraw) {
+  const before = new Map(controlsIn(document.body).map((control) => [control, control.getBoundingClientRect()]));
   redraw();
-  const moved = buttons().filter((button) => {
-    const [old, place] = [before.get(button), button.getBoundingClientRect()];
+  const moved = controlsIn(document.body).filter((control) => {
+    const [old, place] = [before.get(control), control.getBoundingClientRect()];
     return !old || Math.abs(old.x - place.x) > place.width / 4 || Math.abs(old.y - place.y) > place.height / 4;
   });
   moved.forEach(ignoreTapsBriefly);

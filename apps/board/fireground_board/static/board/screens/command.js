@@ -32,7 +32,7 @@ export function commandScreen(scene) {
   ];
   return h(
     "div.command",
-    h("div.crews", crewCards(scene), coaching && h("p.coaching", coaching), parBar(scene)),
+    h("div.crews", crewCards(scene, coaching && h("p.coaching", coaching)), parBar(scene)),
     h("div.side", h("div.urgent", urgent), h("div.rest", rest)),
   );
 }

@@ -26,8 +26,8 @@ const MAX_CARDS_IN_SIGHT = 18;
 /** For each incident, its units in the order in which this page first showed them. @type {Map<string, string[]>} */
 const places = new Map();
 
-/** @param {Scene} scene */
-export function crewCards(scene) {
+/** @param {Scene} scene @param {Child} note It stands after the last card. */
+export function crewCards(scene, note) {
   const { responding, members } = scene.board;
   const crews = [...scene.crews, ...[...responding].sort((a, b) => compareNames(a.unit, b.unit))];
   const order = [...new Set([...(places.get(scene.incident) ?? []), ...crews.map((crew) => crew.unit)])];
@@ -45,6 +45,7 @@ export function crewCards(scene) {
       classes: { crowded: cards.length > MAX_WIDE_CARDS, scrolling: cards.length > MAX_CARDS_IN_SIGHT },
     },
     cards.length ? cards : h("p.quiet", "No crew has checked in."),
+    note,
   );
 }
 

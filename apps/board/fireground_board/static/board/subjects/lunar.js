@@ -46,7 +46,7 @@ export function lunarDraft({ declared_at, mayday, entry }) {
 }
 
 /** Builds a button for each member of a crew. One tap records the mayday, and then asks for the rest. @param {Scene} scene @param {Crew} crew */
-export function crewMaydayButtons(scene, { unit, members, assignment }) {
+export function crewMaydayButtons(scene, { unit, members, count, assignment }) {
   /** @param {string} label @param {Api.BoardMember} [member] */
   const declareButton = (label, member) => {
     const declare = () => {
@@ -55,9 +55,15 @@ export function crewMaydayButtons(scene, { unit, members, assignment }) {
     };
     return sheetButton(label, declare, ".danger.tall");
   };
+  // This opens one mayday for each person, so there is no single LUNAR to ask for.
+  const declareForAll = () => {
+    const ids = members.flatMap(({ id }) => id ?? []);
+    scene.report("mayday.declared", { unit, count, members: ids.length ? ids : null, assignment: spoken(assignment) });
+  };
   return [
     members.map((member) => declareButton(memberName(member), member)),
     declareButton(`Someone of ${scene.shortName(unit)}`),
+    count > 1 && sheetButton(`The whole crew of ${count}`, declareForAll, ".danger.tall"),
   ];
 }
 
