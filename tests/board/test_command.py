@@ -247,3 +247,32 @@ def test_an_idle_page_asks_at_most_six_times_a_minute(metro, tablet, view):
     assert len(asked) <= 6
     user.page.evaluate("keepAlive(['the dispatch service'])")
     expect(user.top).to_contain_text("Stalled: the dispatch service")
+
+
+def test_a_link_that_goes_silent_shows_within_seven_seconds(metro, tablet, link):
+    chief = tablet(metro, f"command/{working_fire(metro).id}", link.url)
+    link.become("silent")
+
+    # The page redraws twice a second, so its state must have changed by 6.5 s.
+    state_after_the_wait = """async () => {
+        const [{ linkStatus }, realNow] = [await import("/board/board/api/snapshot.js"), Date.now];
+        Date.now = () => realNow() + 6500;
+        return linkStatus().state;
+    }"""
+    assert chief.page.evaluate(state_after_the_wait) == "down"
+    expect(chief.top).to_contain_text("NO LINK")
+
+
+def test_a_request_shows_its_answer_and_a_mayday_shows_when_its_radio_was_last_heard(metro, tablet):
+    fire = working_fire(metro)
+    chief = tablet(metro, f"command/{fire.id}")
+
+    fire.report("dispatch.requested", need="resources", resources={"engine": 2})
+    expect(chief.panel("Requests")).to_contain_text("2 engineNO UNIT SENT YET")
+    fire.report("unit.dispatched", unit="E7", kind="engine")
+    expect(chief.panel("Requests")).to_contain_text("E7 on the way · still lacking 1 engine")
+
+    heard = {"type": "radio.heard", "data": {"radio": "7102", "channel": "TAC1"}}
+    metro.ok("POST", f"/v1/dispatch/incidents/{fire.id}/events", heard)
+    fire.report("mayday.declared", member=102)
+    expect(chief.maydays).to_contain_text(re.compile(r"last heard 0:\d\d ago on TAC1"))
