@@ -5,6 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from fireground_accountability.domain.state import Incident
 from tests.harness import ALL_ROLES, CREW, ROOT, Server, fireground, soon
 from tests.receivers import Receiver
 
@@ -22,7 +23,15 @@ def fill(server, receiver):
     closed = metro.open(**OPENING)
     closed.report("unit.checked_in", unit="E1")
     closed.report("par.started"), closed.report("par.reported", unit="E1")
+    wrong = closed.report("dispatch.requested", need="alarm")
+    closed.wait_for("alarm.upgraded")
+    closed.report("correction.made", author="Command", reason="A wrong tap", event=wrong["id"], in_error=True)
+    closed.report("incident.updated", address="21 Rue Bélanger"), closed.report("zone.closed", division="D")
+    stray = Incident(metro, metro.ok("POST", "/v1/maydays", {"radio": 9})["events"][0]["incident"])
+    stray.report("mayday.moved", incident=closed.id)
+    stray.wait_for("request.withdrawn")
     metro.ok("POST", f"{closed.path}/maydays", MAYDAY)
+    closed.report("mayday.terminated", mayday=1, outcome="duplicate")
     (
         closed.report("mayday.acknowledged"),
         closed.report("rit.deployed", unit="county:R1"),
@@ -37,7 +46,14 @@ def fill(server, receiver):
     running.report("unit.checked_in", unit="E1"), running.report("emergency_button.pressed", radio=7101)
     running.wait_for("notification.sent"), running.wait_for("resources.requested")
     soon(lambda: metro.ok("GET", "/v1/cisd/referrals")["referrals"])
-    reads = [closed.path, f"{closed.path}/timeline", f"{running.path}/profile", agency, f"{agency}/roster"]
+    reads = [
+        f"{stray.path}/timeline",
+        closed.path,
+        f"{closed.path}/timeline",
+        f"{running.path}/profile",
+        agency,
+        f"{agency}/roster",
+    ]
     reads += ["/v1/seal-key", "/v1/notifications/subscriptions", "/v1/cisd/referrals"]
     answers = {path: metro.ok("GET", path) for path in reads}
     del answers[closed.path]["as_of"], answers[closed.path]["stalled"]
