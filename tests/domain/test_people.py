@@ -234,3 +234,34 @@ def test_low_air_is_flagged_for_someone_whose_mayday_came_after_their_crew_was_o
     fire = working_fire().assign("E1", "rehab").wait("1m").mayday(member=102)
 
     assert "low_air" in fire.tell("air.reported", member=102, psi=400).alerts
+
+
+def test_a_crews_own_shorter_list_drops_nobody_who_is_in_doubt():
+    fire = working_fire("three-ws").start_par().answer("E1", count=2).answer("E2", count=3)
+
+    fire.tell("unit.checked_in", unit="E1", members=[{"id": 101}, {"id": 102}]).tell(
+        "unit.checked_in", unit="E2", count=3
+    )
+    assert (fire.board.personnel, len(fire.answer("E1", count=2).answer("E2", count=3).board.doubts)) == (15, 2)
+
+    fire.tell("member.checked_out", member=103).tell("member.checked_out", unit="E2", name="Fir")
+    assert (fire.board.personnel, fire.answer("E1", count=2).answer("E2", count=3).board.doubts) == (13, [])
+
+
+def test_a_late_ending_erases_no_newer_distress():
+    called, missing = (working_fire("three-ws").mayday(member=101).wait("1m") for _ in range(2))
+
+    assert called.mayday(member=101).refusal("mayday.terminated", ago="30s", outcome="rescued").code == "mayday_open"
+    assert [one.name for one in missing.tell("member.missing", member=101).end(ago="30s").board.missing] == ["Alder"]
+
+
+def test_whoever_a_mayday_turns_out_to_be_for_is_inside_as_they_were_at_the_call():
+    fire = working_fire().mayday(member=101).wait("1m").assign("E1", "rehab").wait("1m")
+
+    fire.tell("mayday.updated", mayday=1, member=102)
+
+    assert (member(fire, 101).inside_since, member(fire, 102).inside_since) == (None, START + timedelta(minutes=5))
+
+
+def test_a_late_closing_does_not_close_over_a_crew_that_went_in_since():
+    assert working_fire().assign("E2", "overhaul").tell("incident.closed", "1m", confirmed=True).board.status == "open"

@@ -1,5 +1,6 @@
 """A report that is taken back leaves the board as if it had never been sent."""
 
+from fireground_accountability.analysis.figures import par_figures
 from tests.fire import working_fire
 
 
@@ -24,6 +25,7 @@ def test_a_par_that_left_a_crew_out_by_mistake_waits_for_it_again():
     take_back(fire, "unit.checked_out")
 
     assert (fire.board.last_par, fire.board.par.awaited) == (None, ["metro:E1"])
+    assert par_figures(fire.accountability.state.history, 1).all_accounted is None
     assert fire.answer("E1").board.last_par.all_accounted
 
 
@@ -31,9 +33,10 @@ def test_a_mayday_that_was_ended_by_mistake_is_open_again_with_its_tasks():
     fire = working_fire().mayday(member=102)
     before = fire.tasks
 
-    take_back(fire.end(), "mayday.terminated")
+    take_back(fire.end().tell("incident.closed", confirmed=True), "mayday.terminated")
 
     assert (fire.board.maydays[0].status, sorted(fire.tasks)) == ("declared", sorted(before))
+    assert (fire.board.status, len(fire.all("incident.reopened"))) == ("open", 1)
     assert fire.end().board.maydays[0].status == "terminated"
     assert len(fire.all("alarm.upgraded")) == 1
 

@@ -5,8 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from fireground_accountability.domain.state import Incident
-from tests.harness import ALL_ROLES, CREW, ROOT, Server, fireground, soon
+from tests.harness import ALL_ROLES, CREW, ROOT, Incident, Server, fireground, soon
 from tests.receivers import Receiver
 
 OPENING = {"id": "closed", "address": "12 Rue Bélanger", "latitude": 39.65, "channel": "TAC1"}

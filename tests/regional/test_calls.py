@@ -245,3 +245,38 @@ def test_two_spellings_are_two_units_only_if_the_roster_has_both(metro, fire):
     other.report("unit.checked_in", unit="E-1")
 
     assert where(call(metro, {"unit": "E-1"})) == (other.id, "E-1")
+
+
+@pytest.mark.parametrize("body", [{"member": 101}, {"member": 101, "unit": "L7"}, {"radio": 7101}], ids=str)
+def test_a_guests_call_is_never_pinned_on_the_hosts_member_with_the_same_number(admin, fire, body):
+    county = admin.enrol()
+    crews = [{"unit": "L7", "members": [{"id": 101, "name": "Yew", "radio": 7101}]}]
+    county.ok("PUT", f"/v1/agencies/{county.agency}/roster", {"crews": crews})
+    fire.report("unit.checked_in", unit=f"{county.agency}:L7", count=2)
+
+    for path in (MAYDAYS, BUTTONS):
+        event = call(county, body, path)
+        assert (*where(event), event["data"]["member"]) == (fire.id, "L7", f"{county.agency}:101")
+
+
+def test_the_call_of_someone_who_is_missing_inside_stays_there_when_their_unit_moves_on(metro, fire):
+    fire.report("member.missing", member=101), fire.report("unit.checked_out", unit="E1")
+    later = working_fire(metro)
+
+    assert call(metro, {"radio": 7101}, BUTTONS)["incident"] == fire.id
+    assert call(metro, {"unit": "E1"}, BUTTONS)["incident"] == later.id
+
+
+def test_someone_inside_whose_mayday_is_elsewhere_keeps_every_par_here_open_until_found(metro, fire):
+    other = metro.open()
+    other.report("mayday.declared", member=101, unit="E1")
+    fire.wait_for("alert.raised", kind="call_elsewhere")
+
+    def all_accounted():
+        fire.report("par.started"), fire.report("par.reported", unit="L1")
+        return fire.board()["last_par"]["all_accounted"]
+
+    fire.report("unit.checked_out", unit="E1"), other.report("mayday.terminated", outcome="effort_terminated")
+    assert not all_accounted()
+    other.report("mayday.terminated", mayday=1, outcome="rescued")
+    assert all_accounted()

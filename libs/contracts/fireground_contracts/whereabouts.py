@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 class Standing(IntEnum):
     """How a unit or a person is tied to an incident. The lowest value is the closest tie."""
 
+    IN_TROUBLE_INSIDE = -1
     INSIDE = 0
     ON_SCENE = 1
     CALLED = 2

@@ -31,7 +31,7 @@ def mark_missing(scene: Scene, someone: Someone, at: datetime) -> None:
     if person and person.seen_at > at:
         return
     if maydays := [number for number, other in scene.down.items() if someone.is_same(other)]:
-        scene.missing_in_mayday.update(maydays)
+        scene.missing_in_mayday.update({one: max(at, scene.missing_in_mayday.get(one, at)) for one in maydays})
         return
     since = time_inside(scene, someone, at)
     someone = next((other for other in scene.missing if someone.is_same(other)), someone)
@@ -97,18 +97,18 @@ def open_mayday(scene: Scene, number: int, someone: Someone, at: datetime) -> No
     is_someone_else = before and (before.unit != someone.unit or before.member not in (None, someone.member))
     if is_someone_else:
         scene.down_inside.pop(number, None)
-        scene.missing_in_mayday.discard(number)
-    if since := scene.down_inside.get(number) or time_inside(scene, someone, at):
+        scene.missing_in_mayday.pop(number, None)
+    declared_at = scene.declared_at.setdefault(number, at)
+    if since := scene.down_inside.get(number) or time_inside(scene, someone, declared_at):
         scene.down_inside[number] = since
     scene.down[number] = someone
 
 
 def end_mayday(scene: Scene, number: int, outcome: str, at: datetime) -> None:
     """End a mayday. Only an outcome that says that the person was found ends any doubt about them."""
-    someone, was_missing = scene.mayday_for.get(number), number in scene.missing_in_mayday
+    someone, missing_at = scene.mayday_for.get(number), scene.missing_in_mayday.pop(number, None)
     since = scene.down_inside.pop(number, None)
     scene.down.pop(number, None)
-    scene.missing_in_mayday.discard(number)
     if someone is None:
         return
     if outcome in FOUND:
@@ -117,7 +117,8 @@ def end_mayday(scene: Scene, number: int, outcome: str, at: datetime) -> None:
         is_for_the_crew = number in scene.maydays_for_crews and not (someone.member or someone.name)
         if someone.unit and doubt and doubt.why == "no_answer" and is_for_the_crew:
             end_crew_doubt(scene, someone.unit, at)
-    elif outcome == "effort_terminated" or (was_missing and outcome != "duplicate"):
-        mark_missing(scene, someone, at)
+    is_still_missing = missing_at and outcome != "duplicate" and (outcome not in FOUND or missing_at > at)
+    if outcome == "effort_terminated" or is_still_missing:
+        mark_missing(scene, someone, max(at, missing_at or at))
         if since and someone in scene.missing:
             scene.missing_inside[someone] = since

@@ -55,9 +55,10 @@ def set_members(scene: Scene, crew: Crew, listed: CrewListed, at: datetime) -> N
     crew.kind = (listed.kind or crew.kind) if is_newest else (crew.kind or listed.kind)
     if not is_newest or (not listed.count and isinstance(listed, UnitDispatched)):
         return
-    before = crew.members
-    joined_since = [member for member in before if scene.people[member].moved_at > at]
-    crew.members, crew.unnamed, crew.listed_at = joined_since, listed.count - len(listed.members), at
+    before, count_before, doubt = crew.members, crew.count, scene.doubts.get(crew.id)
+    # A list takes nobody off who joined later, or who is in doubt.
+    staying = [one for one in before if scene.people[one].moved_at > at or (doubt and one in doubt.members)]
+    crew.members, crew.unnamed, crew.listed_at = staying, listed.count - len(listed.members), at
     scene.also_listed = {member: unit for member, unit in scene.also_listed.items() if unit != crew.id}
     for member in listed.members:
         person = person_named(scene, member.id)
@@ -72,6 +73,8 @@ def set_members(scene: Scene, crew: Crew, listed: CrewListed, at: datetime) -> N
     for dropped in [scene.people[one] for one in before if one not in crew.members]:
         if dropped.unit == crew.id:
             _drop_from_list(scene, dropped, at)
+    if doubt:
+        crew.unnamed = max(min(crew.unnamed, listed.count - len(crew.members)), count_before - len(crew.members), 0)
 
 
 def describe(person: Person, name: str | None, radio: str | None, at: datetime, role: str | None = None) -> None:

@@ -99,7 +99,10 @@ def _matches(kind: str, name: str, call: Call, incidents: Sequence[Whereabouts])
         for one in sightings_called(kind, name, call.agencies, present):
             known = str(name_in(one, kind))
             found.append(_Match(incident.incident, one, known, name in (known, bare(known))))
-    meant = {agency_of(one) for one in closest(name, call.agencies, {one.name for one in found})}
+    # A unit's name may be another agency's, as heard on the radio. A number on the sender's roster is its own person's.
+    listed = sightings_called(kind, name, call.agencies, call.roster) if kind != "unit" else []
+    known_names = {str(name_in(one, kind)) for one in listed} or {one.name for one in found}
+    meant = {agency_of(one) for one in closest(name, call.agencies, known_names)}
     rostered = {name_in(one, kind) for one in call.roster} if not all(one.is_exact for one in found) else set()
 
     def is_another(one: _Match) -> bool:

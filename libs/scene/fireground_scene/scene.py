@@ -33,8 +33,9 @@ class Scene:
     """Whom each mayday is for, including the maydays that have ended."""
     down: dict[int, Someone] = field(default_factory=dict)
     """Whom each open mayday is for."""
-    missing_in_mayday: set[int] = field(default_factory=set)
-    """The open maydays whose person has also been reported missing."""
+    declared_at: dict[int, datetime] = field(default_factory=dict)
+    missing_in_mayday: dict[int, datetime] = field(default_factory=dict)
+    """The open maydays whose person has also been reported missing, and when."""
     counted_calls: dict[int, int] = field(default_factory=dict)
     """The maydays of calls that gave a count, each with its call's number. Those of one call are different people."""
     maydays_for_crews: set[int] = field(default_factory=set)

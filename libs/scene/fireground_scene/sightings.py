@@ -22,12 +22,14 @@ def sightings_of(scene: Scene, host: str) -> list[Sighting]:
         standing = _standing(crew, crew.id in called_units)
         own_word = agency_of(crew.id) in {agency or host for agency in crew.listed_by or [None]}
         since = _seconds(crew.status_at if crew.on_scene else crew.listed_at)
-        sightings.append(Sighting(Standing.INSIDE if crew.id in inside else standing, own_word, since, crew.id))
+        sightings.append(
+            Sighting(Standing.INSIDE if crew.id in inside and crew.on_scene else standing, own_word, since, crew.id)
+        )
         for member in crew.members:
             person = scene.people[member]
             theirs = min(standing, Standing.ON_SCENE) if member in called_members else standing
             if crew.entries or scene.held_since(member):
-                theirs = Standing.INSIDE
+                theirs = Standing.IN_TROUBLE_INSIDE if member in called_members else Standing.INSIDE
             elif theirs == Standing.CALLED and not crew.on_scene:
                 theirs = Standing.LEFT
             moved = _seconds(person.moved_at) or since
@@ -36,7 +38,10 @@ def sightings_of(scene: Scene, host: str) -> list[Sighting]:
     for person in scene.people.values():
         if person.id not in listed:
             here = Standing.ON_SCENE if person.alone or person.id in called_members else Standing.LEFT
-            standing, since = Standing.INSIDE if scene.held_since(person.id) else here, _seconds(person.moved_at)
+            standing, since = (
+                Standing.IN_TROUBLE_INSIDE if scene.held_since(person.id) else here,
+                _seconds(person.moved_at),
+            )
             own_word = agency_of(person.id) == host
             sightings.append(Sighting(standing, own_word, since, person.unit, person.id, person.name, person.radio))
     for one in in_trouble:
@@ -89,13 +94,11 @@ def carrier_of(
     A radio belongs to whoever was given it last. If several people of one crew share it, it names only their unit.
     """
     kind, name = ("member", member) if member else ("radio", radio)
-    for among in sources if name else ():
-        found = sightings_called(kind, str(name), agencies, among)
-        if len({name_in(one, kind) for one in found}) > 1:
-            return None
-        if found:
-            return _latest(found)
-    return None
+    matches = [sightings_called(kind, name, agencies, among) for among in sources] if name else []
+    # The sender's own member on its roster comes before another agency's with the same number at the incident.
+    own = [found for found in matches if found and agency_of(name_in(found[0], kind) or "") in agencies]
+    found = next(filter(None, own or matches), [])
+    return _latest(found) if len({name_in(one, kind) for one in found}) == 1 else None
 
 
 def _latest(found: list[Sighting]) -> Sighting | None:

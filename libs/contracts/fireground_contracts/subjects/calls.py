@@ -45,6 +45,8 @@ class CallElsewhere(Fact):
     member: str | None = None
     name: str | None = None
     open: bool
+    was_inside: bool = False
+    """They were inside here, so the call counts here until it ends, also if their unit checks out."""
 
     def sentence(self, names: Names) -> str:
         state = "is open" if self.open else "is no longer open"

@@ -167,9 +167,11 @@ class IncidentClosed(Fact):
     remaining: list[str]
     """Units that never checked out."""
     overtaken: bool = False
-    """The report came late, and the incident has been reopened since. It stays open."""
+    """The report came late, and the incident has been reopened or a crew has gone in since. It stays open."""
 
     def sentence(self, names: Names) -> str:
+        if self.overtaken:
+            return "A late report closes the incident, but work has gone on since, so it stays open"
         return "Incident closed" + only_if(self.remaining, f"; not checked out: {names.all(self.remaining)}")
 
 

@@ -113,13 +113,17 @@ def apply_withdrawal(incident: Incident) -> None:
     # A report can write one event before its own, as a new PAR does to end the last one.
     first = next((index for index, event in enumerate(record.events) if not record.counts(event)), len(record.events))
     for index, event in enumerate(record.events):
-        if not record.counts(event):
-            continue
-        if index >= first - 1 and (redecide := _REDECIDE.get(type(event.fact))):
-            if fact := redecide(again, event.fact, event.occurred_at):
-                apply_event(again, replace(event, fact=fact))
-        else:
-            apply_event(again, event)
+        fact = event.fact if record.counts(event) else None
+        if fact and index >= first - 1 and (redecide := _REDECIDE.get(type(fact))):
+            fact = redecide(again, fact, event.occurred_at)
+        if fact:
+            apply_event(again, event if fact is event.fact else replace(event, fact=fact))
+        if (
+            isinstance(event.fact, ParCompleted)
+            and not event.fact.superseded
+            and event.fact.par in incident.history.pars
+        ):
+            incident.history.pars[event.fact.par].completed = replace(event, fact=fact) if fact else None
     again.history, again.pars_started, again.crossed = incident.history, incident.pars_started, True
     incident.replace_with(again)
 

@@ -37,9 +37,8 @@ def members_called(incident: Incident, member: str, units: Sequence[str], contex
     on_them = [
         one for one in alike if incident.people[one].unit in units and (not is_exact or member in (one, bare(one)))
     ]
-    agency = agency_of(units[0]) if len(units) == 1 else context.agency
-    # A guest's crew that was given by count has members that the incident has never heard of.
-    name = member if agency == context.agency else qualify(member, agency)
+    # A crew that was given by count has members that the incident has never heard of. They are of its agency.
+    name = qualify(member, agency_of(units[0])) if len(units) == 1 else member
     return on_them or members_meant(incident, name, context)
 
 
@@ -53,7 +52,9 @@ def members_meant(incident: Incident, member: str, context: ReportContext) -> li
     found = meanings(member, context.agency, incident.people)
     if own in rostered and found[0] in rostered:  # The roster has both spellings, so they are two people.
         return [own]
-    return found if found[0] in incident.people else meanings(member, context.agency, rostered)
+    listed = closest(own, [], rostered)
+    is_anothers = agency_of(found[0]) != agency_of(own)
+    return listed if listed and (is_anothers or found[0] not in incident.people) else found
 
 
 def identify(

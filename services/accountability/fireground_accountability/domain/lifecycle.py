@@ -5,6 +5,7 @@ from datetime import datetime
 
 from fireground_contracts.context import ReportContext
 from fireground_contracts.facts import Fact
+from fireground_contracts.fields import CLOCKS_DIFFER_BY, LONG_AGO
 from fireground_contracts.names import bare, qualify
 from fireground_contracts.problems import IdReused, Invalid, PeopleInside, Unknown
 from fireground_contracts.subjects.buttons import ButtonPressed, ContactAttempted
@@ -77,7 +78,9 @@ def end_sharing(incident: Incident, report: EndSharing, context: ReportContext) 
 def close(incident: Incident, report: CloseIncident, context: ReportContext) -> Iterator[Fact]:
     incident.require_host(context, "close it")
     remaining = [crew.id for crew in incident.on_scene()]
-    if context.at < incident.reopened_at and not incident.closed_at:
+    last_entry = max((crew.entries[-1] for crew in incident.crews.values() if crew.entries), default=LONG_AGO)
+    is_overtaken = context.at < incident.reopened_at or context.at + CLOCKS_DIFFER_BY < last_entry
+    if is_overtaken and not incident.closed_at and incident.mode != "history":
         yield IncidentClosed(confirmed=report.confirmed, remaining=remaining, overtaken=True)
         return
     incident.require_no_open_mayday("close the incident")

@@ -29,6 +29,8 @@ class Mayday:
     declared_at: datetime
     heard_at: datetime
     acknowledged_at: datetime | None = None
+    last_call_at: datetime = LONG_AGO
+    """When another call for this mayday last came."""
     called_again_at: datetime | None = None
     """When the person called again after the acknowledgement, until command acknowledges that call too."""
     rit_at: datetime | None = None

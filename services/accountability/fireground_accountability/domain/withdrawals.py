@@ -6,6 +6,7 @@ from fireground_contracts.context import ReportContext
 from fireground_contracts.facts import Fact, narrate
 from fireground_contracts.reports import COMMAND
 from fireground_contracts.subjects.incidents import IncidentClosed, IncidentReopened
+from fireground_contracts.subjects.maydays import MaydayTerminated
 from fireground_contracts.subjects.review import CorrectionMade
 from fireground_contracts.subjects.withdrawals import ReportWithdrawn
 
@@ -26,7 +27,12 @@ def withdrawal_for(incident: Incident, correction: CorrectionMade, context: Repo
     if correction.in_error == bool(earlier):
         return
     target = earlier or next(event for event in record.events if event.id == correction.event)
-    followed = record.following([target.id]) - {target.id}
+    withdrawn = [target.id]
+    if isinstance(target.fact, MaydayTerminated) and not target.fact.amends:
+        # The incident could not have been closed with the mayday open.
+        later = record.events[record.events.index(target) :]
+        withdrawn += [event.id for event in later if isinstance(event.fact, IncidentClosed)]
+    followed = record.following(withdrawn) - {target.id}
     yield ReportWithdrawn(
         event=target.id,
         type=target.type,
@@ -36,11 +42,13 @@ def withdrawal_for(incident: Incident, correction: CorrectionMade, context: Repo
 
 
 def reopen_if_anyone_is_inside(incident: Incident, fact: ReportWithdrawn) -> Iterator[Fact]:
-    """Reopen a closed incident that could not have been closed as it now stands."""
+    """Reopen a closed incident that could not have been closed as it now stands, or whose closing is undone."""
     closings = [event.fact for event in incident.record.standing() if isinstance(event.fact, IncidentClosed)]
     in_danger = incident.anyone_inside or incident.anyone_in_doubt
     could_not_close = incident.open_maydays or (in_danger and closings and not closings[-1].confirmed)
-    if incident.closed_at and incident.mode != "history" and could_not_close:
+    undone = {fact.event, *fact.followed}
+    was_closed = any(one.id in undone and isinstance(one.fact, IncidentClosed) for one in incident.record.events)
+    if (could_not_close and incident.mode != "history") if incident.closed_at else was_closed:
         yield IncidentReopened()
 
 

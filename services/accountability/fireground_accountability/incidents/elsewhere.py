@@ -17,6 +17,8 @@ from fireground_eventlog.postgres.database import Database
 from fireground_eventlog.postgres.journal import Journal
 from fireground_eventlog.postgres.transaction import Transaction
 from fireground_eventlog.stream import Entry, Stream
+from fireground_scene.doubt import time_inside
+from fireground_scene.people import Someone
 from fireground_scene.placing import Call, keys_of_call
 from fireground_scene.sightings import sightings_called
 
@@ -56,6 +58,11 @@ class CallsElsewhere:
         told = {incident: {(one[0], one[1], one[2]) for one in keys or ()} for incident, _, keys in rows}
         calls = [(incident, OpenCall(*call)) for incident, open_calls, _ in rows for call in open_calls or ()]
         concerned = await incidents_concerned(self._database, calls)
+        still_open = {(incident, call.kind, call.number): call for incident, call in calls}
+        for incident, _, keys in rows:
+            for other, kind, number, was_inside in keys or ():
+                if was_inside and (call := still_open.get((other, kind, number))):
+                    concerned[incident][other, kind, number] = call
         for incident in told.keys() | concerned.keys():
             if told.get(incident, set()) != concerned[incident].keys():
                 await self._journal.write(incident, partial(_tell, concerned[incident]), urgent=True)
@@ -84,7 +91,8 @@ def is_on_scene(call: OpenCall, sightings: Sequence[Sighting]) -> bool:
 def _tell(calls: dict[_Key, OpenCall], stream: Stream[Incident], transaction: Transaction) -> None:
     told = stream.state.calls_elsewhere
     facts = [fact.model_copy(update={"open": False}) for key, fact in told.items() if key not in calls]
-    facts += [
-        CallElsewhere(incident=key[0], open=True, **call._asdict()) for key, call in calls.items() if key not in told
-    ]
+    for key, call in calls.items():
+        if key not in told:
+            since = time_inside(stream.state, Someone(call.member, call.unit, call.name), transaction.now)
+            facts.append(CallElsewhere(incident=key[0], open=True, was_inside=bool(since), **call._asdict()))
     stream.append(facts, transaction.now, transaction.now, ACCOUNTABILITY)

@@ -18,7 +18,7 @@ from fireground_eventlog.postgres.statements import Row
 from fireground_scene.sightings import sightings_of
 
 from ..domain.board import mayday_of, open_buttons
-from ..domain.state import Incident
+from ..domain.state import Incident, Mayday
 
 _LEAVE_LISTING_UNCHANGED = (
     *(UnitAssigned, RoleAssigned, AirReported, ParStarted, ParReported, ParUnanswered, ParCompleted),
@@ -41,7 +41,9 @@ def _incident(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:
     opening = incident.opening
     if opening is None or not any(map(changes_listing, events)):
         return
-    maydays = [mayday_of(incident, mayday) for mayday in incident.open_maydays.values() if mayday.mode == "live"]
+    maydays = [
+        mayday_of(incident, mayday) for mayday in incident.maydays.values() if _still_needs_help(incident, mayday)
+    ]
     buttons = open_buttons(incident) if incident.mode == "live" else []
     calls = [OpenCall("mayday", one.mayday, one.unit, one.member, one.name) for one in maydays]
     calls += [OpenCall("button", one.activation, one.unit, one.member, one.name) for one in buttons]
@@ -65,10 +67,19 @@ def _incident(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:
         "unplaced": opening.unplaced,
         "open_calls": [list(call) for call in calls] or None,
         "call_details": [call.model_dump(mode="json") for call in (*maydays, *buttons)] or None,
-        "calls_elsewhere": list(incident.calls_elsewhere) or None,
+        "calls_elsewhere": [[*key, call.was_inside] for key, call in incident.calls_elsewhere.items()] or None,
         "checked_in": [] if incident.closed_at else [crew.id for crew in incident.crews.values() if crew.checked_in],
         "flagged": [crew.id for crew in incident.crews.values() if crew.elsewhere],
     }
+
+
+def _still_needs_help(incident: Incident, mayday: Mayday) -> bool:
+    """Whether a live mayday is open, or its person is still missing at an open incident after the effort ended."""
+    if mayday.outcome == "effort_terminated" and not incident.closed_at:
+        return mayday.mode == "live" and any(
+            incident.mayday_for[mayday.number].is_same(one) for one in incident.missing
+        )
+    return mayday.mode == "live" and mayday.number in incident.open_maydays
 
 
 def _whereabouts(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:

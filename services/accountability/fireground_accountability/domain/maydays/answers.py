@@ -5,8 +5,9 @@ from typing import Any
 
 from fireground_contracts.context import ReportContext
 from fireground_contracts.facts import Fact
+from fireground_contracts.fields import CLOCKS_DIFFER_BY
 from fireground_contracts.names import agency_of, qualify
-from fireground_contracts.problems import Ambiguous, Forbidden, Invalid
+from fireground_contracts.problems import Ambiguous, Forbidden, Invalid, MaydayOpen
 from fireground_contracts.subjects.maydays import (
     FOUND,
     AcknowledgeMayday,
@@ -36,6 +37,11 @@ def terminate(incident: Incident, report: TerminateMayday, context: ReportContex
         return
     mayday = mayday_meant(incident, report.mayday, report.member, context)
     _require_a_part(incident, mayday, context, "end")
+    if mayday.last_call_at > context.at + CLOCKS_DIFFER_BY and incident.mode != "history":
+        raise MaydayOpen(
+            f"mayday {mayday.number} was called again at {mayday.last_call_at.isoformat()}, after the time of this "
+            "report, so it stays open; if it is over now, send this again with no time"
+        )
     if report.outcome == "duplicate" and not any(_could_repeat(mayday, other) for other in incident.maydays.values()):
         raise Invalid(
             f"outcome: {incident.id} has no other mayday that mayday {mayday.number} could be a duplicate of; "

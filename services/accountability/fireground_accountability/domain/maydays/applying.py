@@ -36,6 +36,8 @@ def apply_heard_again(incident: Incident, fact: MaydayHeard, at: datetime) -> No
     if fact.opens_a_mayday():
         mayday.mode, mayday.ended_at = "live", None
         _open(incident, mayday)
+    if isinstance(fact, MaydayRepeated):
+        mayday.last_call_at = max(mayday.last_call_at, at)
     if isinstance(fact, MaydayRepeated) and fact.needs_answer:
         mayday.called_again_at = max(mayday.called_again_at or at, at)
     _note_call(incident, mayday, fact)
