@@ -163,6 +163,19 @@ def test_a_unit_that_is_cleared_while_inside_stays():
     assert fire.board.personnel == 3
 
 
+def test_a_clearing_that_arrives_after_the_crew_came_out_does_not_cut_its_time_inside_short():
+    fire = inside().assign("E1", "rehab").feed(unit("E1", 0, 1, 4, 11))
+
+    assert (fire.all("unit.checked_out"), fire.alerts) == ([], [])
+
+
+def test_an_entry_that_arrives_after_the_cad_has_cleared_the_unit_brings_it_back():
+    fire = inside().feed(unit("L1", 0, 1, 5, 11)).tell("unit.assigned", ago="90s", unit="L1", assignment="search")
+
+    assert (fire.unit("L1").inside_since, fire.alerts) == (minute(10.5), ["cleared_inside"])
+    assert fire.feed(unit("L1", 0, 1, 5, 11)).written == []
+
+
 @pytest.mark.parametrize(
     "danger",
     [

@@ -59,7 +59,9 @@ def changed_responses(
             change = Change(incident.cad.responses.get(unit, {}).get(number), after)
             if change.before is not after:
                 if change.is_new("cleared_at") and began_at(after) == last_began_at:
-                    after.cleared_inside = must_stay(incident, unit)
+                    crew = incident.crews.get(unit)
+                    was_inside = crew is not None and crew.inside_at(after.times["cleared_at"]) is not None
+                    after.cleared_inside = was_inside or must_stay(incident, unit)
                 changes.append(change)
     return changes
 

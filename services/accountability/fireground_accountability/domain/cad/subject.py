@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from fireground_contracts.context import ReportContext
-from fireground_contracts.facts import Dated
+from fireground_contracts.facts import Dated, Fact, narrate
 from fireground_contracts.names import bare
 from fireground_contracts.subjects.cad import DETAILS, Snapshot, SnapshotTaken
 from fireground_contracts.subjects.crews import (
@@ -12,11 +12,14 @@ from fireground_contracts.subjects.crews import (
     CrewListed,
     MemberCheckedIn,
     MemberCheckedOut,
+    UnitAssigned,
     UnitCheckedIn,
     UnitCheckedOut,
     UnitDispatched,
 )
 from fireground_contracts.subjects.incidents import IncidentClosed, IncidentReopened, OpenIncident
+from fireground_contracts.subjects.rit import RitDeployed
+from fireground_contracts.subjects.withdrawals import ReportWithdrawn
 from fireground_sop.engine.alerts import AlertCondition
 
 from ..lifecycle import open_incident
@@ -55,6 +58,25 @@ def take_snapshot(incident: Incident, snapshot: Snapshot, context: ReportContext
         yield from unit_facts(incident, changes, at, context)
     if is_host and snapshot.closed_at:
         yield from closing(incident, "closed_at" in news.details, closed_before, now)
+
+
+def keep_if_it_was_inside(incident: Incident, fact: UnitAssigned | RitDeployed) -> Iterator[Fact]:
+    """Take back a CAD's check-out when a late report, as from a tablet that was offline, shows the unit inside then."""
+    crew, goes_in = incident.crews[fact.unit], isinstance(fact, RitDeployed) or fact.hazard_zone
+    if not (goes_in and crew.status == "left" and fact.unit in incident.cad.responses and incident.timers_run):
+        return
+    response = incident.cad.latest_response(fact.unit)
+    moves = [
+        event
+        for event in incident.record.standing()
+        if isinstance(event.fact, UnitAssigned | RitDeployed | UnitCheckedOut) and event.fact.unit == fact.unit
+    ]
+    moves.sort(key=lambda event: (event.occurred_at, isinstance(event.fact, UnitCheckedOut)))
+    if len(moves) > 1 and moves[-2].fact is fact and moves[-1].occurred_at == response.times.get("cleared_at"):
+        check_out = moves[-1]
+        yield ReportWithdrawn(event=check_out.id, type=check_out.type, text=narrate(check_out.fact, incident.host))
+        kept = response.model_copy(update={"cleared_inside": True})
+        yield SnapshotTaken(agency=incident.host, responses=[kept])
 
 
 def apply_snapshot(incident: Incident, fact: SnapshotTaken, at: datetime) -> None:
@@ -99,5 +121,6 @@ SUBJECT = Subject(
         UnitCheckedOut: apply_checked_out,
         IncidentClosed: apply_closed,
     },
+    follow=dict.fromkeys((UnitAssigned, RitDeployed), keep_if_it_was_inside),
     alerts=alerts,
 )

@@ -35,7 +35,7 @@ from ..history import EVERY_TASK, EVERYTHING, EventSummary, FigureKey, Review, R
 from ..state import Incident
 
 Touched = Iterator[FigureKey]
-_NOT_EVIDENCE = ("air.", "alert.", "notification.", "note.", "radio.")
+_NOT_EVIDENCE = ("air.", "alert.", "notification.", "note.", "radio.", "cad.")
 """Events of these types are many, and bear on no duty unless a rule names them."""
 
 
