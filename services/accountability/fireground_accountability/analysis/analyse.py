@@ -17,6 +17,7 @@ from fireground_contracts.subjects.channels import ChannelMoved
 from fireground_contracts.subjects.dispatch import BroadcastRequested
 from fireground_contracts.subjects.incidents import IncidentShared
 from fireground_contracts.subjects.notifications import Notification
+from fireground_contracts.subjects.radio import RadioHeard
 from fireground_contracts.subjects.review import CorrectionMade, NoteAdded, ReviewCompleted, TaskSettled
 from fireground_contracts.subjects.rit import RitDeployed
 from fireground_contracts.subjects.tasks import AlertCleared, AlertFact, AlertRaised, TaskFact, TaskOpened
@@ -134,6 +135,11 @@ def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
             model.ChannelMove(at=event.occurred_at, to=event.fact.to, units=event.fact.units)
             for event in happened
             if isinstance(event.fact, ChannelMoved)
+        ],
+        transmissions=[
+            model.Heard(at=event.occurred_at, channel=fact.channel, unit=fact.unit, member=fact.member)
+            for event in happened
+            if isinstance(fact := event.fact, RadioHeard)
         ],
         alerts=_alerts(incident, written),
         notes=[

@@ -1,5 +1,6 @@
 """The lane chart as plain shapes, in points, for HTML and PDF to draw alike."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from itertools import groupby
@@ -13,6 +14,7 @@ from .wording import Wording, printable
 
 WIDTH, LEFT, RIGHT, TOP = 504.0, 62.0, 492.0, 50.0
 LANES_TO_A_CHART = 64
+RADIO_LANES = 4
 RED, BLUE, PURPLE, INK, RULE = "#b3261e", "#1d5fa8", "#6b3fa0", "#33383f", "#dfe2e6"
 POSTURES: dict[Posture, tuple[str, str, float]] = {
     "outside": ("On scene", "#c4c9d0", 0.3),
@@ -57,7 +59,7 @@ def charts(analysis: Analysis) -> Iterator[Chart]:
     for caption, since, until in views:
         for index in range(0, len(analysis.crews), LANES_TO_A_CHART):
             drawing = _Drawing(analysis, analysis.crews[index : index + LANES_TO_A_CHART], since, until)
-            marks = [*drawing.axis(), *drawing.lanes(), *drawing.moments(), *drawing.legend()]
+            marks = [*drawing.axis(), *drawing.lanes(), *drawing.radio(), *drawing.moments(), *drawing.legend()]
             yield Chart(caption=caption + (", continued" if index else ""), height=drawing.bottom + 36, marks=marks)
 
 
@@ -69,13 +71,24 @@ def _end_of(analysis: Analysis, number: int) -> datetime:
     return max(next(overtaken, analysis.ends_at), mayday.declared_at)
 
 
+def _radio_lanes(analysis: Analysis) -> dict[str, list[datetime]]:
+    """Return the times of the transmissions by channel, the busiest first. The quietest share the last lane."""
+    channels = [name for name, _ in Counter(one.channel for one in analysis.transmissions).most_common()]
+    lanes: dict[str, list[datetime]] = {name: [] for name in channels[: RADIO_LANES - (len(channels) > RADIO_LANES)]}
+    for one in analysis.transmissions:
+        lanes.setdefault(one.channel if one.channel in lanes else "others", []).append(one.at)
+    return lanes
+
+
 class _Drawing:
     def __init__(self, analysis: Analysis, crews: list[CrewTime], start: datetime, end: datetime) -> None:
         self.analysis, self.crews, self.start, self.end = analysis, crews, start, end
         self.say = Wording(analysis)
         self.lane = 15.0 if len(crews) <= 30 else 8.3
         self.rows = {crew.unit: TOP + self.lane * (index + 0.5) for index, crew in enumerate(crews)}
-        self.bottom = TOP + self.lane * len(crews)
+        self.radio_top = TOP + self.lane * len(crews)
+        self.radio_lanes = _radio_lanes(analysis)
+        self.bottom = self.radio_top + self.lane * (len(self.radio_lanes) + bool(self.radio_lanes))
 
     def x(self, at: datetime) -> float:
         return round(LEFT + (RIGHT - LEFT) * min(max((at - self.start) / (self.end - self.start), 0), 1), 2)
@@ -101,6 +114,17 @@ class _Drawing:
                 if stint.end > self.start and stint.start < self.end:
                     _, colour, share = POSTURES[stint.posture]
                     yield self._bar(stint.start, stint.end, y, self.lane * share, colour)
+
+    def radio(self) -> Iterator[Mark]:
+        """Draw a lane for each channel under the units' lanes, with a tick for each transmission."""
+        if self.radio_lanes:
+            yield Mark(x=LEFT - 5, y=self.radio_top + self.lane * 0.6, text="Radio", colour=PURPLE, anchor="end")
+        for index, (channel, times) in enumerate(self.radio_lanes.items(), 1):
+            y, height = self.radio_top + self.lane * (index + 0.5), self.lane * 0.6
+            name = channel if len(channel) <= 11 else f"{channel[:4]}…{channel[-6:]}"
+            yield Mark(x=LEFT - 5, y=y, text=printable(name), colour=PURPLE, anchor="end")
+            for x in sorted({round(self.x(at) * 2) / 2 for at in times if self.start <= at <= self.end}):
+                yield Mark(x=x, y=round(y - height / 2, 2), width=0.6, height=round(height, 2), colour=INK)
 
     def moments(self) -> Iterator[Mark]:
         analysis = self.analysis

@@ -19,7 +19,7 @@ _TONES: dict[str, Tone] = {
     **dict.fromkeys(("mayday.acknowledged", "mayday.terminated", "rit.deployed", "rit.reported"), "strong"),
     "alert.raised": "watch",
 }
-_BOOKKEEPING = ("task.", "timer.", "notification.", "alert.cleared")
+_BOOKKEEPING = ("task.", "timer.", "notification.", "alert.cleared", "cad.", "radio.")
 
 
 def document(analysis: Analysis, most_entries: int | None = None) -> Document:

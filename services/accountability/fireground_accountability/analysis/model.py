@@ -136,6 +136,15 @@ class ChannelMove(OutputModel):
     units: list[str]
 
 
+class Heard(OutputModel):
+    """A transmission of someone at the incident."""
+
+    at: datetime
+    channel: str
+    unit: str | None
+    member: str | None
+
+
 class AnalysedAlert(OutputModel):
     kind: str
     text: str
@@ -239,6 +248,7 @@ class Analysis(OutputModel):
     """Who held command and each other role, in order."""
     evacuations: list[Evacuation]
     channel_moves: list[ChannelMove]
+    transmissions: list[Heard]
     alerts: list[AnalysedAlert]
     notes: list[AnalysedNote]
     corrections: list[AnalysedCorrection]
