@@ -163,7 +163,9 @@ def test_a_flag_on_the_call_alone_is_the_first_speakers_and_not_that_of_those_wh
     assert recorder.call(10, 7101).call(15, 7103, whole=True).pressed == ["7103"]
 
 
-def test_a_call_with_no_transmission_is_taken(recorder):
-    answer = recorder.api.post("/v1/dispatch/radio-calls", json={"talkgroup": 1, "emergency": 1, "encrypted": 1})
-
-    assert (answer.status_code, answer.json()) == (200, {"events": []})
+def test_a_flag_from_a_radio_whose_id_was_not_caught_counts_only_on_an_incidents_channel(recorder):
+    assert recorder.call(0, whole=True, tag="POLICE", talkgroup=1).events == []
+    assert recorder.call(0, -1, 7101, whole=True).pressed == [None]
+    assert recorder.resolve().id == recorder.fire.id
+    assert recorder.call(5, whole=True).events == []
+    assert recorder.call(10, 7101).call(15, whole=True).pressed == [None]

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from fireground_contracts.events import Event
-from fireground_contracts.subjects.crews import CrewListed, UnitCheckedIn, UnitCheckedOut, UnitDispatched
+from fireground_contracts.subjects.crews import CrewListed, UnitCheckedIn, UnitCheckedOut, UnitDispatched, UnitEnRoute
 from fireground_contracts.subjects.dispatch import AlarmUpgraded, ResourcesRequested
 from fireground_contracts.wording import as_words
 from fireground_sop.engine.alerts import AlertCondition
@@ -90,7 +90,9 @@ def is_answered(incident: Incident, request: Request) -> bool:
     return bool(request.sent) or (request.alarm is not None and incident.cad.alarm >= request.alarm)
 
 
-def apply_sent(incident: Incident, fact: CrewListed, at: datetime) -> None:
+def apply_sent(incident: Incident, fact: CrewListed | UnitEnRoute, at: datetime) -> None:
+    if incident.crews[fact.unit].status == "left":
+        return  # The report is late, and about a response that is over.
     under_way = incident.under_way.get(fact.unit)
     if under_way is None:
         under_way = incident.under_way[fact.unit] = Sending(fact.unit, at, len(incident.dispatched))
@@ -120,5 +122,6 @@ def alerts(incident: Incident) -> Iterator[AlertCondition]:
 
 
 SUBJECT = Subject(
-    apply={UnitDispatched: apply_sent, UnitCheckedIn: apply_sent, UnitCheckedOut: apply_left}, alerts=alerts
+    apply={UnitDispatched: apply_sent, UnitEnRoute: apply_sent, UnitCheckedIn: apply_sent, UnitCheckedOut: apply_left},
+    alerts=alerts,
 )

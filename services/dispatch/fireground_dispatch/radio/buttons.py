@@ -15,34 +15,44 @@ from .trunk_recorder import RadioCall, Transmission
 
 
 async def press_buttons(
-    intake: Intake, caller: Caller, call: RadioCall, heard: Sequence[Transmission], channel: str, ours: Collection[str]
+    intake: Intake,
+    caller: Caller,
+    call: RadioCall,
+    heard: Sequence[Transmission],
+    channel: str,
+    ours: Collection[str | None],
 ) -> list[ReportResult]:
-    """Note each radio's flag, and record the new presses. `ours` holds the radios whose buttons concern the caller."""
-    flags, talkgroup = Flags(intake.journal.database, caller), f"talkgroup {call.talkgroup}"
-    first_heard = {one.radio: one.at for one in reversed(heard)}
-    watched = await flags.flagged_lately([talkgroup, *first_heard])
-    flagged = call.flagged_radios()
+    """Note each radio's flag, and record the new presses.
 
-    if heard and (call.emergency or flagged or talkgroup in watched):
-        await flags.add(talkgroup, heard[0].at, bool(call.emergency or flagged), channel)
-    if heard and call.emergency and not flagged:
+    `ours` holds the radios whose buttons concern the caller. None stands for a radio whose ID was not caught.
+    """
+    flags, talkgroup = Flags(intake.journal.database, caller), f"talkgroup {call.talkgroup}"
+    first, flagged = heard[0], {one.radio for one in heard if one.flagged}
+    first_heard = {one.radio: one.at for one in reversed(heard)} | ({} if call.is_flagged else {None: first.at})
+    names = {radio: radio or f"unknown on {talkgroup}" for radio in first_heard}
+    watched = await flags.flagged_lately([talkgroup, *names.values()])
+
+    if call.is_flagged or talkgroup in watched:
+        await flags.add(talkgroup, first.at, call.is_flagged, channel)
+    if call.is_flagged and not flagged:
         # The recorder has flagged the call and no radio in it. The flag then stays on the talkgroup whoever speaks,
         # so it tells only of the radio that spoke first after it came on.
-        if all(run[0].at != heard[0].at for run in activations(await flags.of(talkgroup))):
+        if all(run[0].at != first.at for run in activations(await flags.of(talkgroup))):
             return []
-        flagged, first_heard = {heard[0].radio}, {heard[0].radio: heard[0].at}
+        flagged, first_heard = {first.radio}, {first.radio: first.at}
 
     results = []
     for radio, at in first_heard.items():
-        if radio in watched or (radio in flagged and radio in ours):
-            await flags.add(radio, at, radio in flagged, channel)
-            for press in new_presses(await flags.of(radio)):
+        name = names[radio]
+        if name in watched or (radio in flagged and radio in ours):
+            await flags.add(name, at, radio in flagged, channel)
+            for press in new_presses(await flags.of(name)):
                 results.append(await _press(intake, caller, radio, press.at, press.channel))
-                await flags.mark_pressed(radio, press.at)
+                await flags.mark_pressed(name, press.at)
     return results
 
 
-async def _press(intake: Intake, caller: Caller, radio: str, at: datetime, channel: str) -> ReportResult:
+async def _press(intake: Intake, caller: Caller, radio: str | None, at: datetime, channel: str) -> ReportResult:
     """The press has an id, so it is recorded once even if this request fails afterwards and is sent again."""
     data = {"radio": radio, "channel": channel}
     sent = {"id": f"radio {radio} {at.isoformat()}", "type": PressButton.event_type, "occurred_at": at, "data": data}

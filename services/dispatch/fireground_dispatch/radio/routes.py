@@ -46,15 +46,15 @@ async def post_radio_call(request: Request) -> Response:
     call = validate(RadioCall, parse_json(await file_body(request)))
     heard, talkgroups = call.transmissions(intake.journal.clock()), await _talkgroups_of(intake, caller)
     channel = call.channel(talkgroups)
-    placed, ours = await _place(intake, caller, {one.radio for one in heard}, channel)
+    placed, ours = await _place(intake, caller, {one.radio for one in heard if one.radio}, channel)
 
     results = await press_buttons(intake, caller, call, heard, channel, ours)
-    if not (results or call.emergency or call.flagged_radios()):
+    if not (results or call.is_flagged):
         authenticator_of(request).admit(caller)
     patched = [talkgroups[str(one)] for one in call.patched_talkgroups if str(one) in talkgroups]
     reports: defaultdict[str, list[ParsedReport]] = defaultdict(list)
     for one in heard:
-        if incident := placed.get(one.radio):
+        if one.radio and (incident := placed.get(one.radio)):
             report = HearRadio(radio=one.radio, channel=channel, patched=patched)
             reports[incident].append(ParsedReport(report, one.id, one.at))
     for incident, waiting in reports.items():
@@ -71,7 +71,9 @@ async def _talkgroups_of(intake: Intake, caller: Caller) -> dict[str, str]:
     return {number: name for agency in reversed(agencies) for number, name in agency.talkgroups.items()}
 
 
-async def _place(intake: Intake, caller: Caller, radios: set[str], channel: str) -> tuple[dict[str, str], set[str]]:
+async def _place(
+    intake: Intake, caller: Caller, radios: set[str], channel: str
+) -> tuple[dict[str, str], set[str | None]]:
     """Find the live incident of each radio that has one, and the radios whose buttons concern the caller.
 
     Those are the radios at an incident or on a roster, and any radio on a channel that an incident works on.
@@ -83,7 +85,7 @@ async def _place(intake: Intake, caller: Caller, radios: set[str], channel: str)
     placed = {radio: incident for radio, call in calls.items() if (incident := place(call, incidents))}
 
     if any(spelling(channel) in map(spelling, one.channels) for one in incidents if one.mode == "live"):
-        return placed, radios
+        return placed, {*radios, None}
     # A radio that two rosters list belongs to no one person, and its button still counts.
     listed = [one for roster in rosters.values() for one in roster.sightings()]
     listed += [one for incident in incidents for one in incident.sightings]

@@ -28,8 +28,9 @@ class CallSource(Part):
 
 
 class Transmission(NamedTuple):
-    radio: str
+    radio: str | None
     at: datetime
+    flagged: bool
     id: str
 
 
@@ -42,17 +43,20 @@ class RadioCall(Part):
     sources: Annotated[list[CallSource], Field(max_length=MAX_TRANSMISSIONS)] = Field(default=[], alias="srcList")
 
     def transmissions(self, now: datetime) -> list[Transmission]:
-        """List the transmissions whose radio is known, in order."""
+        """List the transmissions in order. A call that lists none is one by an unknown radio."""
         found = []
-        for source in self.sources:
+        for source in self.sources or [CallSource()]:
             seconds = source.time or (self.start_time + source.pos if self.start_time else now.timestamp())
-            if source.src > 0:
-                name = f"radio {source.src} {self.talkgroup} {seconds} {source.pos}"
-                found.append(Transmission(str(source.src), datetime.fromtimestamp(seconds, UTC), name))
+            radio, name = (
+                str(source.src) if source.src > 0 else None,
+                f"{source.src} {self.talkgroup} {seconds} {source.pos}",
+            )
+            found.append(Transmission(radio, datetime.fromtimestamp(seconds, UTC), source.emergency, f"radio {name}"))
         return found
 
-    def flagged_radios(self) -> set[str]:
-        return {str(source.src) for source in self.sources if source.emergency}
+    @property
+    def is_flagged(self) -> bool:
+        return self.emergency or any(source.emergency for source in self.sources)
 
     def channel(self, talkgroups: dict[str, str]) -> str:
         """Name the call's channel as the agency does, or else by the recorder's tag, or else by its number."""

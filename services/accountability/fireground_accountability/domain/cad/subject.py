@@ -5,7 +5,7 @@ from datetime import datetime
 
 from fireground_contracts.context import ReportContext
 from fireground_contracts.facts import Dated, Fact, narrate
-from fireground_contracts.names import bare
+from fireground_contracts.names import agency_of, bare
 from fireground_contracts.subjects.cad import DETAILS, Snapshot, SnapshotTaken
 from fireground_contracts.subjects.crews import (
     CrewChanged,
@@ -76,7 +76,8 @@ def keep_if_it_was_inside(incident: Incident, fact: UnitAssigned | RitDeployed) 
         check_out = moves[-1]
         yield ReportWithdrawn(event=check_out.id, type=check_out.type, text=narrate(check_out.fact, incident.host))
         kept = response.model_copy(update={"cleared_inside": True})
-        yield SnapshotTaken(agency=incident.host, responses=[kept])
+        feeder = agency_of(fact.unit) if agency_of(fact.unit) in incident.cad.agencies else incident.host
+        yield SnapshotTaken(agency=feeder, responses=[kept])
 
 
 def apply_snapshot(incident: Incident, fact: SnapshotTaken, at: datetime) -> None:
