@@ -44,6 +44,20 @@ def test_a_late_snapshot_loses_to_a_newer_one_that_left_no_event(metro):
     assert (board["address"], board["type"], board["status"]) == ("A", "fire", "open")
 
 
+def test_a_polled_snapshot_keeps_confirming_its_details_and_corrects_what_came_by_another_way(metro):
+    def poll(minute):
+        return put(metro, as_of=f"2026-03-14T02:{minute}:00Z", address="A").status_code
+
+    assert [poll(minute) for minute in (10, 11, 12, 20)] == [201, 200, 200, 200]
+    fire = Incident(metro, "7")
+    assert fire.send("cad.snapshot", as_of="2026-03-14T02:15:00Z", address="B").json()["events"] == []
+
+    fire.report("cad.snapshot", as_of="2026-03-14T02:25:00Z", address="B")
+
+    assert [poll(minute) for minute in (21, 22, 23, 30, 31)] == [200, 200, 200, 201, 200]
+    assert fire.board()["address"] == "A"
+
+
 def test_a_snapshots_crew_comes_from_the_roster_and_its_mayday_finds_the_fire(metro):
     metro.ok(
         "PUT", f"/v1/agencies/{metro.agency}/roster", {"crews": [{"unit": "E1", "members": [{"id": 1, "radio": 71}]}]}

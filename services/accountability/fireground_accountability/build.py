@@ -27,7 +27,8 @@ from .analytics import exposure, trends
 from .analytics import routes as analytics
 from .analytics.projections import FIGURES, VIEWS
 from .cad import routes as cad
-from .cad.feeds import note_snapshot
+from .cad_feeds.notes import note_snapshot
+from .cad_feeds.repeats import Repeats
 from .context import Context
 from .domain.decider import decide, new_stream
 from .incidents import feed, timeline
@@ -106,6 +107,7 @@ def build(resources: Resources) -> Service:
         intake=intake,
         profiles=profile_lookup,
         live=live,
+        repeats=Repeats(database),
     )
     doubles = UnitsAtTwoIncidents(journal, resources.slow_database)
     journal.listeners += [live.notice, doubles.notice, elsewhere.notice]

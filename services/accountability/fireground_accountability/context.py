@@ -22,6 +22,7 @@ from fireground_runtime.clock import Clock
 from fireground_runtime.settings import Settings
 from fireground_sop.engine.state import ProfileLookup
 
+from .cad_feeds.repeats import Repeats
 from .domain.state import Incident
 from .live.reader import LiveFeed
 
@@ -41,6 +42,7 @@ class Context:
     intake: Intake
     profiles: ProfileLookup
     live: LiveFeed
+    repeats: Repeats
 
     async def read_incident(self, caller: Caller, incident: str, view: Callable[[Incident], T]) -> T:
         """Call `view` on an incident that the caller may see, with every write that any service has answered."""

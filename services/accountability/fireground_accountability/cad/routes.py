@@ -1,5 +1,6 @@
 """The routes that take a CAD's snapshots."""
 
+from functools import partial
 from typing import Annotated, Any
 
 import orjson
@@ -14,12 +15,14 @@ from fireground_chassis.http.validation import validate
 from fireground_chassis.http.warnings import warnings_so_far
 from fireground_chassis.intake.parse import ParsedReport
 from fireground_chassis.intake.submit import submit_reports
+from fireground_contracts.events import Event
 from fireground_contracts.fields import Moment
+from fireground_contracts.names import agency_of
 from fireground_contracts.problems import Invalid, Unknown
 from fireground_contracts.subjects.cad import Snapshot
 
+from ..cad_feeds.notes import note_heard
 from ..context import context_of
-from .feeds import note_heard
 from .new_world import read_call
 
 router = new_router(prefix="/v1/cad", tags=["cad"])
@@ -81,13 +84,22 @@ async def _cad_of(request: Request) -> Caller:
 
 
 async def _take(request: Request, caller: Caller, incident: str, sent: Any) -> Response:
-    service, parsed = await context_of(request), ParsedReport(validate(Snapshot, sent))
-    name = _name_of(caller, incident)
-    (result,) = await submit_reports(service.intake, authenticator_of(request), caller, name, [parsed])
-    if isinstance(result, Exception):
-        raise result
-    assert isinstance(result, list), "a snapshot has no id, so it is never a retry"
-    events = [orjson.Fragment(event.body) for event in result]
+    service, authenticator, name = await context_of(request), authenticator_of(request), _name_of(caller, incident)
+
+    async def decide() -> tuple[Snapshot, list[Event]]:
+        snapshot = validate(Snapshot, sent)
+        (result,) = await submit_reports(service.intake, authenticator, caller, name, [ParsedReport(snapshot)])
+        if isinstance(result, Exception):
+            raise result
+        assert isinstance(result, list), "a snapshot has no id, so it is never a retry"
+        return snapshot, result
+
+    if caller.acts_for(host := agency_of(name)):
+        zone, admit = service.directory.timezone_of(host), partial(authenticator.admit, caller)
+        written = await service.repeats.take(name, sent, zone, service.clock(), admit, decide)
+    else:
+        _, written = await decide()
+    events = [orjson.Fragment(event.body) for event in written]
     return json_response({"incident": name, "events": events, "warnings": warnings_so_far()}, 201 if events else 200)
 
 

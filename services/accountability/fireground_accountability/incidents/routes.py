@@ -19,7 +19,7 @@ from fireground_contracts.whereabouts import OpenCall
 from fireground_eventlog.postgres.rows import ENTRY_COLUMNS, entry_of
 from fireground_eventlog.postgres.statements import where
 
-from ..cad.feeds import silent_feeds
+from ..cad_feeds.notes import silent_feeds
 from ..context import Context, ContextDep
 from ..domain.board import board_of
 from ..domain.board_models import Board, BoardButton, BoardMayday

@@ -18,11 +18,21 @@ from ..domain.cad.times import CLOCK_MAY_LEAD, given_times, span_of
 _NOTE_HEARD = """
     INSERT INTO accountability.cad_feeds AS feed VALUES (%(agency)s, %(now)s)
     ON CONFLICT (agency) DO UPDATE SET heard_at = greatest(feed.heard_at, excluded.heard_at)"""
-_CONFIRM = f"""
-    WITH heard AS ({_NOTE_HEARD}), confirmed AS (
-        INSERT INTO accountability.cad_confirmations AS known VALUES (%(incident)s, %(details)s, %(as_of)s)
-        ON CONFLICT (incident, details) DO UPDATE SET as_of = excluded.as_of WHERE known.as_of < excluded.as_of)
-    SELECT details, as_of FROM accountability.cad_confirmations WHERE incident = %(incident)s AND as_of > %(as_of)s"""
+_CONFIRM = """
+    INSERT INTO accountability.cad_confirmations AS known SELECT %(incident)s, %(details)s, %(as_of)s WHERE {}
+    ON CONFLICT (incident, details) DO UPDATE SET as_of = excluded.as_of WHERE known.as_of < excluded.as_of"""
+_NOTE_SNAPSHOT = f"""
+    WITH heard AS ({_NOTE_HEARD}), confirmed AS ({_CONFIRM.format("true")})
+    SELECT details, as_of FROM accountability.cad_confirmations WHERE incident = %(incident)s AND as_of >= %(as_of)s"""
+NOTE_REPEAT = f"""
+    WITH unchanged AS (
+        SELECT version FROM accountability.streams WHERE stream = %(incident)s AND NOT EXISTS (
+            SELECT FROM accountability.journal
+            WHERE stream = %(incident)s AND version > %(version)s AND type = '{Snapshot.event_type}')
+    ), heard AS ({_NOTE_HEARD}),
+    confirmed AS ({_CONFIRM.format("%(as_of)s::timestamptz IS NOT NULL AND EXISTS (SELECT FROM unchanged)")})
+    SELECT version FROM unchanged"""
+"""Notes a repeat and returns the incident's version, unless a snapshot has changed the incident since `version`."""
 
 
 async def note_heard(database: Database, agency: str, now: datetime) -> None:
@@ -30,7 +40,7 @@ async def note_heard(database: Database, agency: str, now: datetime) -> None:
 
 
 async def note_snapshot(intake: Intake, caller: Caller, incident: str, parsed: ParsedReport) -> None:
-    """Note a snapshot's `as_of`, and tell the snapshot which of its details a newer one has spoken of.
+    """Note a snapshot's `as_of`, and tell the snapshot which of its details one as new or newer has spoken of.
 
     Without this, a late snapshot could replace an address that a newer one had confirmed without leaving an event.
     """
@@ -53,7 +63,7 @@ async def note_snapshot(intake: Intake, caller: Caller, incident: str, parsed: P
         "details": " ".join(snapshot.details()),
         "as_of": as_of,
     }
-    for details, newer in await database.rows(_CONFIRM, values):
+    for details, newer in await database.rows(_NOTE_SNAPSHOT, values):
         for name in details.split():
             snapshot.confirmed_at[name] = max(newer, snapshot.confirmed_at.get(name, newer))
 
