@@ -8,6 +8,7 @@ from fireground_chassis.service import Resources, Service
 from fireground_contracts.facts import Urgency
 from fireground_contracts.names import ACCOUNTABILITY, DISPATCH
 from fireground_contracts.subjects.buttons import ButtonPressed
+from fireground_contracts.subjects.crews import UnitAssigned
 from fireground_eventlog.inbox import Inbox
 from fireground_eventlog.postgres.journal import Journal
 from fireground_eventlog.postgres.spec import JournalSpec
@@ -46,6 +47,7 @@ def build(resources: Resources) -> Service:
         before_replay=directory.refresh,
         prefetches=[directory.prefetch, channels_in_use],
         projections=[INCIDENTS, WHEREABOUTS],
+        is_routine=lambda state, event: isinstance(event.fact, UnitAssigned),
     )
     journal = Journal(spec, resources.database, resources.clock, resources.urgent_work)
     inbox = Inbox(
