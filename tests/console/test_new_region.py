@@ -12,7 +12,7 @@ from tests.receivers import Receiver
 ROSTER = f"""Unit,Member ID,Name,Radio
 E11,101,Alder,7101
 E11,102,{MARKUP} Birch,7102
-L4,201,Elm,7201
+L1,201,Elm,7201
 """
 
 
@@ -47,7 +47,8 @@ def set_up(admin, mail, cad, tmp_path):
 
     admin.go("Roster")
     (tmp_path / "roster.csv").write_text(ROSTER)
-    admin.submit("Load a file", {"A CSV": tmp_path / "roster.csv"}, "Replace the roster")
+    admin.submit("Load a file", {"A CSV": tmp_path / "roster.csv"}, "Preview")
+    admin.submit(None, {}, "Replace the roster")
     expect(admin.panel("3 members in 2 crews")).to_contain_text(f"{MARKUP} Birch")
     admin.look()
 
@@ -83,7 +84,7 @@ def run_drill(trainer, chief, mail):
     expect(trainer.panel("The latest drills")).to_contain_text("Closed")
     trainer.go("Readiness")
     expect(trainer.page.get_by_role("row", name="E11")).to_contain_text("TodayAcknowledged in 0:")
-    expect(trainer.page.get_by_role("row", name="L4")).to_contain_text("None recorded")
+    expect(trainer.page.get_by_role("row", name="L1")).to_contain_text("None recorded")
 
 
 def fight_fire(chief):
@@ -164,7 +165,7 @@ def test_a_new_region_is_set_up_drilled_reviewed_and_supported_with_no_curl(data
 
         admin.go("Delivery log")
         admin.look()
-        admin.press("Send again: mayday.declared")
+        admin.submit("Send again: mayday.declared", {}, "Send again")
         cad.wait_for("mayday.declared", 2)
         admin.go("Set-up")
         expect(admin.panel("Not yet set up")).to_contain_text("Nothing is missing")

@@ -134,6 +134,43 @@ def test_a_reviewer_finds_an_incident_and_corrects_a_time_in_the_agencys_zone(se
     expect(reviewer.panel("Replay")).to_contain_text("entered as 02:01:00")
 
 
+def test_a_roster_is_previewed_with_how_it_was_read_before_anything_is_stored(metro, desk, tmp_path):
+    path, file = f"/v1/agencies/{metro.agency}/roster", tmp_path / "shifts.csv"
+    before = metro.ok("PUT", path, {"crews": [{"unit": "E1", "members": CREW}]})["crews"]
+    rows = [f"Rig No,Badge,Name,Shift,{MARKUP}", "E1,101,Alder,A,x", "E1,,VACANT,B,x", "E1,102,Birch,B,x"]
+    file.write_text("\n".join(rows), "utf-16")
+    admin = desk(metro, "/console#/roster")
+
+    admin.submit("Load a file", {"A CSV": file, "Columns": "unit=Rig No"}, "Preview")
+    admin.submit(None, {"B": True}, "Preview")
+
+    for part in ("Badge: member", f"{MARKUP}: ignored", "VACANT", "2 members would come off", "1 member in 1 crew"):
+        expect(admin.dialog).to_contain_text(part)
+    assert metro.ok("GET", path)["crews"] == before
+    admin.submit(None, {}, "Replace the roster")
+    assert [member["name"] for member in metro.ok("GET", path)["crews"][0]["members"]] == ["Birch"]
+
+
+def test_a_reviewer_settles_an_unrecorded_duty_and_a_form_left_as_it_is_settles_nothing(metro, desk):
+    fire = metro.open(channel="TAC1", occurred_at="2026-03-14T02:00:00Z")
+    fire.report("unit.checked_in", "2026-03-14T02:01:00Z", unit="E1", members=CREW)
+    fire.report("mayday.declared", "2026-03-14T02:10:00Z", member=102)
+    fire.report("mayday.terminated", "2026-03-14T02:20:00Z", outcome="rescued")
+    duty = metro.ok("GET", f"{fire.path}/analysis")["questions"][0]
+    reviewer = desk(metro.with_roles("analyst"), f"/console#/incidents/{fire.id}")
+    expect(reviewer.panel("Questions for the review")).to_contain_text(duty["text"])
+
+    reviewer.press(f"Settle: {duty['text']}")
+    reviewer.fill({"How you know": MARKUP, "Your name": "Oak"})
+    reviewer.press("Record")
+    assert fire.timeline(type="task.settled") == []
+    reviewer.submit(None, {"It was done": True, "If it was done": "2026-03-14T02:11:05"}, "Record")
+
+    row = reviewer.panel("Scorecard").get_by_role("row", name=duty["text"])
+    expect(row).to_contain_text(f"Met02:11:05 · settled by Oak · {MARKUP}")
+    expect(reviewer.panel("Questions for the review")).not_to_contain_text(duty["text"])
+
+
 def test_each_chart_has_its_csv_and_a_units_name_is_no_formula(metro, desk):
     fire = rescue(metro)
     fire.report("unit.checked_in", unit="=SUM(1)", count=2)
@@ -161,7 +198,7 @@ def test_a_real_mayday_stops_a_drills_script(metro, desk, tmp_path):
     (tmp_path / "own.yaml").write_text("\n".join([f'title: "{MARKUP}"', "profile: defaults", "steps:", *steps]))
     trainer = desk(metro.with_roles("trainer"), "/console#/drills")
     trainer.submit("Run a drill", {"Or a scenario file": tmp_path / "own.yaml"}, "Next")
-    trainer.submit(None, {}, "Start the drill")
+    trainer.submit(None, {"Plays E1": "E1"}, "Start the drill")
     (drill,) = soon(lambda: metro.ok("GET", "/v1/incidents", params={"unit": "E1"})["incidents"])
     path = f"/v1/incidents/{drill['incident']}"
 

@@ -6,6 +6,9 @@ import { session } from "./session.js";
 const TIMEOUT_MS = 10_000;
 
 export class ApiError extends Error {
+  /** The server's whole answer, if it gave one. @type {Partial<Api.Problem>} */
+  problem = {};
+
   /** @param {number} status 0 means that no answer came. @param {string} detail @param {string} [code] */
   constructor(status, detail, code) {
     super(detail);
@@ -55,7 +58,8 @@ export async function request(path, options = {}) {
     });
     if (!response.ok) {
       const problem = await response.json().catch(() => ({}));
-      throw new ApiError(response.status, problem.detail ?? `the server answered ${response.status}`, problem.code);
+      const detail = problem.detail ?? `the server answered ${response.status}`;
+      throw Object.assign(new ApiError(response.status, detail, problem.code), { problem });
     }
     if (response.status === 204) return null;
     const result = await response[read]();

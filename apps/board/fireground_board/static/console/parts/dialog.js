@@ -41,6 +41,9 @@ export function openForm(title, label, submit, ...fields) {
     button("Cancel", () => dialog.close()),
   );
   const dialog = openDialog(title, h("form.fields", { onsubmit, autocomplete: "off" }, fields, failure, buttons));
+  // One stray Escape must not throw away a review's findings. A second one does.
+  const keepOpenOnce = () => dialog.addEventListener("cancel", (event) => event.preventDefault(), { once: true });
+  dialog.addEventListener("input", keepOpenOnce, { once: true });
 }
 
 /**

@@ -44,7 +44,9 @@ export function table(rows, columns, ifEmpty, { height, rowAttributes } = {}) {
     h(
       "tr",
       rowAttributes?.(row) ?? {},
-      titles.map((title) => h(title === "Actions" ? "td.actions" : "td", [columns[title](row)])),
+      titles.map((title) =>
+        h(title === "Actions" ? "td.actions" : "td", { "data-title": title }, [columns[title](row)]),
+      ),
     ),
   );
   return h(`div.scroll${height ? `.${height}` : ""}`, h("table", h("thead", h("tr", head)), h("tbody", body)));

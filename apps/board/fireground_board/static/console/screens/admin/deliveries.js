@@ -4,8 +4,9 @@ import { request } from "../../../shared/api.js";
 import { h } from "../../../shared/dom.js";
 import { textField } from "../../../shared/forms.js";
 import { capitalize, plural, withoutAgency } from "../../../shared/wording.js";
+import { confirmFirst } from "../../parts/dialog.js";
 import { selectField } from "../../parts/fields.js";
-import { actionButton, filters, heading, nextPage, section, table } from "../../parts/page.js";
+import { filters, heading, nextPage, rowButton, section, table } from "../../parts/page.js";
 import { when } from "../../parts/times.js";
 import { addressOf } from "../../route.js";
 
@@ -65,5 +66,10 @@ function resendButton({ id, via, status, type }) {
     await request(`${DELIVERIES}/${id}/redelivery`, { method: "POST" });
     return "It is being sent again.";
   };
-  return via === "webhook" && status !== "waiting" && actionButton("Send again", resend, { about: type });
+  const warning = "It has the same id as before. A receiver that does not check ids may act on it twice.";
+  return (
+    via === "webhook" &&
+    status !== "waiting" &&
+    rowButton("Send again", type, () => confirmFirst(`Send ${type} again`, warning, "Send again", resend))
+  );
 }

@@ -4,13 +4,12 @@ import { request } from "../../../shared/api.js";
 import { button, h } from "../../../shared/dom.js";
 import { textField } from "../../../shared/forms.js";
 import { hasRole } from "../../../shared/session.js";
-import { capitalize, compareNames, joinParts, plural, spoken, withoutAgency } from "../../../shared/wording.js";
+import { capitalize, withoutAgency } from "../../../shared/wording.js";
 import { agencyPath } from "../../agency.js";
 import { openForm } from "../../parts/dialog.js";
-import { fileIn } from "../../parts/fields.js";
-import { heading, rowButton, section, table } from "../../parts/page.js";
-
-/** @import { Child } from "../../types.js" */
+import { heading, rowButton, section } from "../../parts/page.js";
+import { crewsTable, describeSize } from "./crews-table.js";
+import { openRosterFileForm } from "./roster-file.js";
 
 const MEMBER_FIELDS = /** @type {const} */ (["id", "name", "role", "radio"]);
 
@@ -26,7 +25,7 @@ export const rosterScreen = {
       heading(
         "Roster",
         "It names whoever presses a radio's emergency button. Incidents keep their crews as they were.",
-        hasRole("dispatcher", "admin") && button("Load a file", openFileForm, ".main"),
+        hasRole("dispatcher", "admin") && button("Load a file", () => openRosterFileForm(crews), ".main"),
         button("Add a crew", () => openCrewForm(crews)),
       ),
       section(
@@ -37,45 +36,6 @@ export const rosterScreen = {
     ];
   },
 };
-
-/** @param {Api.RosteredCrew[]} crews */
-const describeSize = (crews) =>
-  `${plural(crews.flatMap((crew) => crew.members).length, "member")} in ${plural(crews.length, "crew")}`;
-
-/** @param {Api.RosteredCrew[]} crews @param {(crew: Api.RosteredCrew) => Child} [buttonFor] */
-function crewsTable(crews, buttonFor) {
-  /** @param {Api.RosteredCrew["members"][number]} member */
-  const describe = ({ id, name, role, radio }) =>
-    h(
-      "li",
-      name,
-      " ",
-      h("span.quiet", joinParts(withoutAgency(id), spoken(role), radio ? `radio ${radio}` : "no radio")),
-    );
-  return table(
-    crews.toSorted((a, b) => compareNames(a.unit, b.unit)),
-    {
-      Unit: ({ unit, kind }) => [h("strong", withoutAgency(unit)), h("small", spoken(kind))],
-      Members: ({ members }) => h("ul", members.map(describe)),
-      Actions: (crew) => buttonFor?.(crew),
-    },
-    "The roster is empty.",
-    { height: buttonFor ? undefined : "short" },
-  );
-}
-
-function openFileForm() {
-  openForm(
-    "Load a roster",
-    "Replace the roster",
-    async (_, form) => {
-      /** @type {Api.Roster} */
-      const { crews } = await request(agencyPath("roster"), { method: "PUT", body: fileIn(form), timeout: 60_000 });
-      return `The roster now has ${describeSize(crews)}.`;
-    },
-    textField("A CSV or .xlsx file, of up to 1 MiB", "file", { type: "file", required: true }),
-  );
-}
 
 /** @param {Api.RosteredCrew[]} crews @param {Api.RosteredCrew} [saved] */
 function openCrewForm(crews, saved) {

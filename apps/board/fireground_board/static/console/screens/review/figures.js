@@ -128,6 +128,7 @@ const dutiesTable = (rows) =>
       Late: ({ late }) => late,
       Declined: ({ declined }) => declined,
       Missed: ({ missed }) => missed,
+      Unrecorded: ({ unrecorded }) => unrecorded,
       Done: ({ percent_done }) => (percent_done === null ? "–" : percent(percent_done)),
     },
     "No duty has come up.",

@@ -4,10 +4,10 @@ import { incidentPath, request } from "../../../shared/api.js";
 import { button, h } from "../../../shared/dom.js";
 import { download } from "../../../shared/download.js";
 import { capitalize, describePerson, joinParts, spoken, withoutAgency } from "../../../shared/wording.js";
-import { actionButton, facts, heading, section, table } from "../../parts/page.js";
+import { actionButton, facts, heading, rowButton, section, table } from "../../parts/page.js";
 import { clockTime, minutes, when } from "../../parts/times.js";
 import { replay } from "./replay.js";
-import { canReview, openNoteForm, openReviewForm } from "./review-forms.js";
+import { canReview, openNoteForm, openReviewForm, openSettlementForm } from "./review-forms.js";
 import { describeScore, scorecard } from "./scorecard.js";
 
 /** By its label, each file's path under the incident and the end of its name. */
@@ -23,7 +23,10 @@ export async function oneIncident(name) {
   /** @type {Api.Analysis} */
   const analysis = await request(`${incidentPath(name)}/analysis`, { timeout: 60_000 });
   const { incident, address, type, mode, status, opened_at, procedure, review } = analysis;
-  const duties = scorecard(analysis, { onTime: (moment) => replaying.moveTo(moment) });
+  /** @param {Api.Obligation} duty */
+  const settleButton = (duty) =>
+    canReview() && duty.level === "shall" && rowButton("Settle", duty.text, () => openSettlementForm(incident, duty));
+  const duties = scorecard(analysis, { onTime: (moment) => replaying.moveTo(moment), buttonFor: settleButton });
   const replaying = replay(analysis, duties.markOpenAt);
   const files = Object.entries(FILES).map(([label, [path, ending]]) =>
     actionButton(label, () => download(`${incidentPath(incident)}/${path}`, `${withoutAgency(incident)}-${ending}`)),
@@ -39,7 +42,27 @@ export async function oneIncident(name) {
       ],
     ),
     analysis.maydays.length > 0 && section("Maydays", null, maydaysTable(analysis)),
-    h("div.columns", replaying.panel, section("Scorecard", h("span", describeScore(analysis)), duties.element)),
+    h(
+      "div.columns",
+      replaying.panel,
+      section(
+        "Scorecard",
+        h("span", describeScore(analysis)),
+        h("small", "The duties that were open at the replay's moment are shaded."),
+        duties.element,
+      ),
+    ),
+    analysis.questions.length > 0 &&
+      section(
+        "Questions for the review",
+        null,
+        h("p.quiet", "The log cannot show whether these were done. They do not count as missed."),
+        table(
+          analysis.questions,
+          { Opened: ({ opened_at }) => clockTime(opened_at), Duty: ({ text }) => text, Actions: settleButton },
+          "",
+        ),
+      ),
     reviewPanel(analysis),
     section("Files", null, h("div.row", files)),
   ];

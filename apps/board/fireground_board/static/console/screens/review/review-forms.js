@@ -17,6 +17,12 @@ const CORRECTIONS = [
   ["in_error", "It did not happen"],
 ];
 
+const SETTLEMENTS = [
+  ["done", "It was done"],
+  ["not_done", "It was not done"],
+  ["not_needed", "It was not needed"],
+];
+
 export const canReview = () => hasRole("analyst", "command", "cad");
 
 /**
@@ -73,16 +79,35 @@ export function openCorrectionForm(incident, entry) {
   );
 }
 
+/** @param {string} incident @param {Api.Obligation} duty */
+export function openSettlementForm(incident, { owner, number, text, opened_at }) {
+  /** @param {FormValues} values */
+  const read = ({ result, time, source }) => {
+    const settlement = /** @type {Api.ReportData<"task.settled">["result"]} */ (result);
+    return { owner, number, source, result: settlement, time: result === "done" ? time : undefined };
+  };
+  openReportForm(
+    "Settle a duty",
+    incident,
+    "task.settled",
+    read,
+    h("p", text),
+    group("What happened", chips("result", SETTLEMENTS, null, { required: true })),
+    timeField("If it was done, when", opened_at),
+    textArea("How you know", "source", "", { required: true, rows: 2, placeholder: "The radio recording" }),
+  );
+}
+
 /** @param {Api.Analysis} analysis */
 export function openReviewForm({ incident, review }) {
   const rows = h("div.stack");
   /** @param {Partial<Api.Action>} action */
   const addRow = ({ text, owner, due } = {}) => {
     const number = rows.children.length + 1;
-    const what = textArea(`Action ${number}`, `text${number}`, text, { rows: 1 });
+    const what = textArea(`Action ${number}`, `text${number}`, text, { rows: 2 });
     rows.append(
       h(
-        "div.row",
+        "div.row.action",
         what,
         textField(`Owner ${number}`, `owner${number}`, { value: owner }),
         dateField(`Due ${number}`, `due${number}`, due ?? ""),

@@ -25,9 +25,9 @@ export function scorecard({ obligations }, { onTime, buttonFor } = {}) {
     {
       Opened: ({ opened_at }) =>
         onTime ? button(clockTime(opened_at), () => onTime(opened_at), ".link") : clockTime(opened_at),
-      Duty: ({ text, section, owner, level }) => [
+      Duty: ({ text, section, owner, role, level }) => [
         text,
-        h("small", joinParts(capitalize(spoken(owner)), section, level !== "shall" && level)),
+        h("small", joinParts(capitalize(spoken(role ?? owner)), section, level !== "shall" && level)),
       ],
       Result: (duty) => [
         h(`span${(duty.level === "shall" && STYLES[duty.result]) || ""}`, capitalize(spoken(duty.result))),

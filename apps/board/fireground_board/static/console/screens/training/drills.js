@@ -75,14 +75,14 @@ function openDrillForm({ title, units, scenario }) {
     title,
     "Start the drill",
     async (values) => {
-      const companies = Object.fromEntries(units.map((unit, index) => [unit, values[`unit${index}`]]));
+      const companies = Object.fromEntries(units.map((unit, index) => [unit, values[`unit${index}`] ?? `SIM ${unit}`]));
       const body = { scenario, companies, crews_only: values.parts === "crews" };
       play(await request("/v1/drills", { method: "POST", body }), Number(values.speed));
     },
     units.length > 0 &&
       group(
-        "Your companies, which get the credit under Readiness",
-        units.map((unit, index) => textField(`Plays ${unit}`, `unit${index}`, { value: unit, required: true })),
+        "The companies that take part. Readiness credits them with the drill",
+        units.map((unit, index) => textField(`Plays ${unit}`, `unit${index}`, { placeholder: "nobody" })),
       ),
     group("The script plays", chips("parts", PARTS, "crews")),
     group(
