@@ -100,6 +100,11 @@ export const figuresScreen = {
         dateField("To", "to", query.to),
       ),
       h("div.columns", charts),
+      section(
+        "Exposure",
+        csvButton("Exposure", `/v1/analytics/exposure?${new URLSearchParams(range)}`, "exposure"),
+        h("p", "Each member's entries and time in the hazard zone, at each real incident of the period."),
+      ),
       mode === "real" && section("Each duty", csvButton("Each duty", dutiesPath, "duties"), dutiesTable(duties.rows)),
     ];
   },

@@ -16,6 +16,8 @@ const FILES = {
   "Analysis HTML": ["analysis?format=html", "analysis.html"],
   "Sealed export": ["export", "export.json"],
   "NERIS draft": ["neris", "neris.json"],
+  "ICS 211": ["forms/ics-211", "ics-211.pdf"],
+  "ICS 214": ["forms/ics-214", "ics-214.pdf"],
 };
 
 /** @param {string} name */
