@@ -2,6 +2,9 @@
 
 import pytest
 
+from fireground_accountability.admin.profile_texts import written_out
+from fireground_files.yaml_source import Source
+from fireground_sop import library
 from tests.harness import Incident
 
 SCRIPTED = {"Fireground-Scripted": "true"}
@@ -64,3 +67,27 @@ def test_a_scripted_report_moves_no_live_mayday(metro, trainer):
     answer = trainer.post(f"{fire.path}/events", json=move, headers=SCRIPTED)
 
     assert (answer.json()["code"], other.board()["maydays"]) == ("drill_over", [])
+
+
+@pytest.mark.parametrize("name", library.shipped_names())
+def test_a_stored_profile_that_has_no_text_is_written_out_with_the_same_meaning(name):
+    stored = library.stored(library.shipped(name).document)
+
+    source = Source(name, written_out(stored).encode())
+
+    assert library.resolve(source, name, library.shipped).document == stored.document
+
+
+def test_a_profiles_text_comes_back_with_its_comments_and_a_check_or_a_trial_stores_nothing(trainer):
+    path, text = f"/v1/agencies/{trainer.agency}/profiles/ours", "# Née 2026\nextends: allegany-county\n"
+    scenario = trainer.ok("GET", "/v1/scenarios")["scenarios"][0]["scenario"]
+
+    checked = trainer.ok("POST", f"{path}/check", content=text + "timers: {par_overdue: soon}")
+    trial = trainer.ok("POST", f"{path}/trials", {"profile": text, "scenario": scenario})
+
+    assert [error["line"] for error in checked["errors"]] == [3]
+    assert (trial["refused"], trial["analysis"]["maydays"][0]["seconds_to_rit"]) == ([], 30)
+    assert (trainer.get(path).status_code, trainer.ok("GET", "/v1/incidents")["incidents"]) == (404, [])
+    for saved in (text, f"# Only a comment more\n{text}"):
+        trainer.ok("PUT", path, content=saved.encode("cp1252"))
+        assert trainer.ok("GET", f"{path}/text")["text"] == saved

@@ -118,7 +118,7 @@ def review(reviewer):
     reviewer.submit("Complete the review", findings, "Record")
     expect(reviewer.panel("Review")).to_contain_text(f"No saw. {MARKUP}")
     reviewer.look()
-    assert reviewer.download("Analysis PDF").startswith(b"%PDF")
+    assert all(reviewer.download(label).startswith(b"%PDF") for label in ("Analysis PDF", "ICS 211", "ICS 214"))
     assert b"<img src=x>" not in reviewer.download("Analysis HTML")
     assert "review.completed" in [event["type"] for event in json.loads(reviewer.download("Sealed export"))["events"]]
     reviewer.go("Reviews")

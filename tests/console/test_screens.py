@@ -24,7 +24,7 @@ def rescue(api, **opening):
     ("role", "screens"),
     [
         ("analyst", ["Reviews", "Incidents", "Figures"]),
-        ("trainer", ["Readiness", "Drills", "Incidents", "Figures"]),
+        ("trainer", ["Readiness", "Procedure", "Drills", "Incidents", "Figures"]),
         ("officer", ["Readiness", "Roster"]),
         ("cisd", ["Referrals", "Coordinators", "Who has read"]),
         ("command", ["Readiness", "Roster", "Reviews", "Incidents"]),
@@ -189,6 +189,29 @@ def test_each_chart_has_its_csv_and_a_units_name_is_no_formula(metro, desk):
     assert [(row["group"], row["maydays"]) for row in rows] == [
         (f"{metro.agency}:{unit}", count) for unit, count in [("=SUM(1)", "1"), ("E1", "2"), ("R1", "2")]
     ]
+
+
+def test_a_training_officer_mends_a_profile_tries_it_and_saves_it_for_the_next_incident(metro, desk):
+    trainer = desk(metro.with_roles("trainer"), "/console#/procedure")
+    expect(trainer.panel("By section of the SOP")).to_contain_text("3.c.1")
+    trainer.look()
+    trainer.follow("Edit allegany-county")
+    text = f'extends: allegany-county\nrules:\n  greet:\n    when: mayday.declard\n    task: "{MARKUP}"\n'
+    text += "title: Engine #2\n"
+
+    trainer.page.get_by_role("textbox", name="Profile").fill(text)
+    expect(trainer.panel("Check")).to_contain_text(re.compile("1 error.*Line 4.*mayday.declared"))
+    trainer.press("Line 4")
+    trainer.look()
+    trainer.page.keyboard.type("    when: mayday.declared")
+    trainer.page.reload()
+    expect(trainer.panel("Check")).to_contain_text(re.compile("It is valid.*1 warning.*Line 6"))
+    trainer.submit("Try it", {}, "Play")
+    expect(trainer.panel("Scorecard")).to_contain_text(MARKUP)
+    assert "greet" not in metro.ok("GET", f"{metro.open().path}/profile")["rules"]
+    trainer.submit("Save", {}, "Save")
+
+    assert metro.ok("GET", f"{metro.open().path}/profile")["rules"]["greet"]["task"] == MARKUP
 
 
 def test_a_real_mayday_stops_a_drills_script(metro, desk, tmp_path):

@@ -24,6 +24,7 @@ from .subjects import (
     maydays,
     notifications,
     par,
+    profile_texts,
     radio,
     readiness,
     region,
@@ -59,6 +60,7 @@ _SUBJECTS = (
     region,
     access,
     actions,
+    profile_texts,
     readiness,
 )
 

@@ -20,7 +20,7 @@ from fireground_sop import library
 
 from . import readiness
 from .access import groups, pairing, sign_in
-from .admin import agencies, keys, profiles, rosters
+from .admin import agencies, keys, profile_texts, profiles, rosters
 from .analysis import actions, reviews
 from .analysis import routes as analysis
 from .analytics import exposure, trends
@@ -59,7 +59,7 @@ ROUTERS = [
     )
 ]
 """The busiest come first, because routes are tried in order."""
-ROUTERS += [module.router for module in (sign_in, groups, pairing, readiness, actions, trends, exposure)]
+ROUTERS += [module.router for module in (sign_in, groups, pairing, readiness, actions, trends, exposure, profile_texts)]
 
 
 def _is_urgent(event: Event) -> bool:

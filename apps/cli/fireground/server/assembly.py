@@ -19,7 +19,7 @@ from fireground_contracts.names import ACCOUNTABILITY, DISPATCH, NOTIFIER
 from fireground_dispatch import build as dispatch
 from fireground_notifier import build as notifier
 
-from ..training import drills, scenarios
+from ..training import drills, scenarios, trials
 
 
 class ServicePackage(NamedTuple):
@@ -28,7 +28,9 @@ class ServicePackage(NamedTuple):
 
 
 SERVICES = {
-    ACCOUNTABILITY: ServicePackage([*accountability.ROUTERS, scenarios.router, drills.router], accountability.build),
+    ACCOUNTABILITY: ServicePackage(
+        [*accountability.ROUTERS, scenarios.router, drills.router, trials.router], accountability.build
+    ),
     DISPATCH: ServicePackage(dispatch.ROUTERS, dispatch.build),
     NOTIFIER: ServicePackage(notifier.ROUTERS, notifier.build),
 }

@@ -33,7 +33,9 @@ _AS_MEANT = str.maketrans("OIL", "011", "- ")
 class PairingRequest(InputModel):
     name: KeyName
     """The name of the tablet's key."""
-    roles: Annotated[list[Literal["command", "dispatcher"]], Field(min_length=1, max_length=2)] = Field(["command"])
+    roles: Annotated[list[Literal["command", "dispatcher", "crew"]], Field(min_length=1, max_length=2)] = Field(
+        ["command"]
+    )
 
 
 class Pairing(OutputModel):

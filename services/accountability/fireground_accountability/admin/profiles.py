@@ -7,7 +7,7 @@ from typing import Annotated
 from fastapi import Query, Request
 from pydantic import Field
 
-from fireground_chassis.auth.dependencies import Admin, Anyone, BoardReader
+from fireground_chassis.auth.dependencies import Anyone, BoardReader, Trainer
 from fireground_chassis.http.bodies import file_body
 from fireground_chassis.http.openapi import FILE
 from fireground_chassis.http.routing import new_router
@@ -18,11 +18,13 @@ from fireground_contracts.names import ACCOUNTABILITY, suggestion
 from fireground_contracts.problems import Invalid, Unknown
 from fireground_contracts.subjects.incidents import Pin
 from fireground_contracts.subjects.region import ProfilePublished
+from fireground_files.text import decode
 from fireground_files.yaml_source import Notice, Source, SourceError
 from fireground_sop import library
 from fireground_sop.language.profile import Profile
 
 from ..context import Context, ContextDep
+from .profile_texts import save_text
 
 router = new_router(prefix="/v1", tags=["profiles"])
 
@@ -88,15 +90,16 @@ async def get_agency_profile(service: ContextDep, caller: Anyone, agency: str, n
 async def upload_profile(
     request: Request,
     service: ContextDep,
-    caller: Admin,
+    caller: Trainer,
     agency: str,
     name: Slug,
     strict: Annotated[bool, Query(description="Refuse a file that has warnings.")] = False,
 ) -> ProfileSummary:
     """Takes the file itself, as YAML or JSON. If the agency uses this name, its next incident runs by the profile."""
     caller.require_agency(agency)
+    raw = await file_body(request)
     try:
-        profile, warnings = await _read(service, agency, name, await file_body(request))
+        profile, warnings = await read_profile(service, agency, name, raw)
     except SourceError as error:
         raise Invalid(str(error), field="body") from None
     if strict and warnings:
@@ -107,6 +110,7 @@ async def upload_profile(
             yield ProfilePublished(agency=agency, document=profile.document, **vars(profile.pin))
 
     await service.write_to_directory(caller.name, if_changed)
+    await save_text(service, caller.name, agency, profile.pin, decode(raw))
     return ProfileSummary(**vars(profile.pin), title=profile.title, agency=agency, warnings=_findings(warnings))
 
 
@@ -114,11 +118,13 @@ async def upload_profile(
     "/agencies/{agency}/profiles/{name}/check",
     openapi_extra={"requestBody": {"required": True, "content": FILE}},
 )
-async def check_profile(request: Request, service: ContextDep, caller: Admin, agency: str, name: Slug) -> ProfileCheck:
+async def check_profile(
+    request: Request, service: ContextDep, caller: Trainer, agency: str, name: Slug
+) -> ProfileCheck:
     """Takes a file as an upload does, stores nothing, and lists its errors and warnings by line."""
     caller.require_agency(agency)
     try:
-        profile, warnings = await _read(service, agency, name, await file_body(request))
+        profile, warnings = await read_profile(service, agency, name, await file_body(request))
     except SourceError as error:
         return ProfileCheck(valid=False, errors=_findings(error.faults), warnings=[], profile=None)
     return ProfileCheck(valid=True, errors=[], warnings=_findings(warnings), profile=profile)
@@ -141,7 +147,7 @@ async def publish_shipped_profiles(service: Context) -> None:
     await service.write_to_directory(ACCOUNTABILITY, changed)
 
 
-async def _read(service: Context, agency: str, name: str, raw: bytes) -> library.Checked:
+async def read_profile(service: Context, agency: str, name: str, raw: bytes) -> library.Checked:
     await service.directory.refresh()
 
     def parent(extends: str) -> Profile:

@@ -22,9 +22,14 @@ async def run_in_worker(bodies: Sequence[str], work: Callable[..., bytes], *argu
     """`work(events, *arguments)`. A process also gives back the memory that typesetting takes."""
     if sum(map(len, bodies)) <= SMALL:
         return await asyncio.to_thread(_work, bodies, work, arguments)
+    return await run_in_process(_work, bodies, work, arguments)
+
+
+async def run_in_process(work: Callable[..., bytes], *arguments: Any) -> bytes:
+    """Run `work(*arguments)` in a new process."""
     try:
         async with asyncio.timeout(PATIENCE), _one_at_a_time:
-            return await _in_a_process(pickle.dumps((bodies, work, arguments)))
+            return await _in_a_process(pickle.dumps((work, arguments)))
     except TimeoutError:
         raise Unavailable("too many reports are being made; ask again later") from None
 
@@ -54,4 +59,5 @@ if __name__ == "__main__":
     os.nice(5)
     with suppress(OSError):  # If memory runs out, Linux should end this process and not the service.
         Path("/proc/self/oom_score_adj").write_text("1000")
-    sys.stdout.buffer.write(_work(*pickle.load(sys.stdin.buffer)))
+    function, given = pickle.load(sys.stdin.buffer)
+    sys.stdout.buffer.write(function(*given))

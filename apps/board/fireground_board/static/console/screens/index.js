@@ -17,11 +17,12 @@ import { accessScreen } from "./support/access.js";
 import { coordinatorsScreen } from "./support/coordinators.js";
 import { referralsScreen } from "./support/referrals.js";
 import { drillsScreen } from "./training/drills.js";
+import { procedureScreen } from "./training/procedure.js";
 
 const SECTIONS = {
   Admin: [setupScreen, agenciesScreen, keysScreen, peopleScreen, contactsScreen, webhooksScreen, deliveriesScreen],
   Companies: [readinessScreen, rosterScreen],
-  Training: [drillsScreen],
+  Training: [procedureScreen, drillsScreen],
   Review: [reviewsScreen, incidentsScreen, figuresScreen],
   "Peer support": [referralsScreen, coordinatorsScreen, accessScreen],
 };

@@ -111,7 +111,7 @@ function openPairingForm() {
     async ({ name, role }) =>
       showPairing(name, await request(agencyPath("pairings"), { method: "POST", body: { name, roles: [role] } })),
     textField("Name", "name", { required: true, maxlength: 100, placeholder: "Battalion 1 tablet" }),
-    group("It is for", chips("role", ["command", "dispatcher"], "command")),
+    group("It is for", chips("role", ["command", "dispatcher", "crew"], "command")),
   );
 }
 

@@ -59,7 +59,8 @@ function askWhich(upload, option, candidates, question) {
       const chosen = atLeastOne(values.one ? [values.one] : values["several[]"], "of these");
       return preview({ ...upload, options: [...upload.options, ...chosen.map((value) => [option, value])] });
     },
-    h("p.prose", capitalize(question)),
+    // The server's last clause says which parameter to add to a URL, and this form does that.
+    h("p.prose", capitalize(question.replace(/; [^;]*\w=[^;]*$/, "."))),
     option === "at"
       ? textField("The time that the roster is for", "one", { type: "time", required: true })
       : group(capitalize(spoken(option)), option === "date" ? chips("one", pairs) : checkboxes("several[]", pairs)),

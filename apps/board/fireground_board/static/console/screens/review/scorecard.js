@@ -17,14 +17,13 @@ export const describeScore = ({ summary }) =>
 /**
  * Returns the table, and a function that marks the duties that were open at a moment.
  * @param {Api.Analysis} analysis
- * @param {{onTime?: (moment: string) => void, buttonFor?: (duty: Api.Obligation) => Child}} options
+ * @param {{time?: (moment: string) => string, onTime?: (moment: string) => void, buttonFor?: (duty: Api.Obligation) => Child}} options
  */
-export function scorecard({ obligations }, { onTime, buttonFor } = {}) {
+export function scorecard({ obligations }, { time = clockTime, onTime, buttonFor } = {}) {
   const element = table(
     obligations,
     {
-      Opened: ({ opened_at }) =>
-        onTime ? button(clockTime(opened_at), () => onTime(opened_at), ".link") : clockTime(opened_at),
+      Opened: ({ opened_at }) => (onTime ? button(time(opened_at), () => onTime(opened_at), ".link") : time(opened_at)),
       Duty: ({ text, section, owner, role, level }) => [
         text,
         h("small", joinParts(capitalize(spoken(role ?? owner)), section, level !== "shall" && level)),
@@ -33,7 +32,11 @@ export function scorecard({ obligations }, { onTime, buttonFor } = {}) {
         h(`span${(duty.level === "shall" && STYLES[duty.result]) || ""}`, capitalize(spoken(duty.result))),
         h(
           "small",
-          joinParts(["met", "late"].includes(duty.result) && duty.ended_at && clockTime(duty.ended_at), duty.reason),
+          joinParts(
+            ["met", "late"].includes(duty.result) && duty.ended_at && time(duty.ended_at),
+            duty.settled_by && `settled by ${duty.settled_by}`,
+            duty.reason,
+          ),
         ),
       ],
       Actions: (duty) => buttonFor?.(duty),
