@@ -166,7 +166,7 @@ def test_a_tablet_names_whoever_is_signed_in_and_needs_no_provider_for_a_mayday(
     fire, login = working_fire(metro), provider.add_person("Dana", grant(metro, "command"))
     chief = Tablet(desk(metro, f"/board#/command/{fire.id}", signed_in=False).page)
     chief.sign_in(metro.with_roles("command").key)
-    chief.tap("Menu")
+    chief.tap("Menu", chief.top)
     chief.tap("Sign in as yourself")
     log_in(chief.page, login)
     soon(lambda: "Dana" in chief.page.evaluate("localStorage['fireground/session']"))
@@ -182,7 +182,7 @@ def test_a_tablet_names_whoever_is_signed_in_and_needs_no_provider_for_a_mayday(
         chief.tap("Acknowledge")
         assert fire.wait_for("mayday.acknowledged")["actor"] == "command"
 
-        chief.tap("Menu")
+        chief.tap("Menu", chief.top)
         chief.tap("Sign in as yourself")
         expect(chief.sheet).to_contain_text("the identity provider does not answer")
         expect(chief.top).to_contain_text("● Live")
