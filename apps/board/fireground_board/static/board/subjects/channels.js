@@ -26,5 +26,5 @@ function openMoveSheet(scene) {
 export const channels = {
   orderButtons: (scene) => ({ Radio: sheetButton("Move channel", () => openMoveSheet(scene)) }),
   taskButtons: { "channel.moved": (scene) => ({ label: "Move", onPress: () => openMoveSheet(scene) }) },
-  alertRanks: { wrong_channel: 50, rescue_off_channel: 60 },
+  alertRanks: { wrong_channel: 50, rescue_off_channel: 60, off_channel: 65 },
 };
