@@ -16,6 +16,13 @@ from tests.harness import Api, Server, fireground
 @pytest.fixture(scope="module")
 def tls_database():
     """Call it for the URL of a new database, which verifies the server's certificate."""
+    with pytest.MonkeyPatch.context() as patch:
+        # The commands under test get no such setting, so the server must be the build that they find too.
+        patch.delenv("FIREGROUND_POSTGRES_BIN", raising=False)
+        yield from on_a_server_with_tls()
+
+
+def on_a_server_with_tls():
     with tempfile.TemporaryDirectory() as folder, EmbeddedPostgres(Path(folder), free_port()) as postgres:
         if postgres.build.is_bundled:
             pytest.skip("POSTGRES OVER TLS WAS NOT TESTED: install PostgreSQL, since the bundled build has no TLS")

@@ -13,7 +13,8 @@ from tests.fire import START
 from tests.harness import ROOT, Incident, fireground
 
 EXAMPLES = ROOT / "examples"
-SHIPPED = [path for path in sorted(EXAMPLES.glob("scenarios/*.yaml")) if "river-valley" not in path.name]
+SHIPPED = [path for path in sorted(EXAMPLES.glob("scenarios/*.yaml")) if "profile: ../" not in path.read_text()]
+"""The scenarios that run by a shipped profile."""
 
 
 @pytest.fixture(scope="module")

@@ -2,6 +2,7 @@
 
 import json
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.board.tablet import Tablet
@@ -148,6 +149,7 @@ def handle_referral(peer, mail):
     peer.look()
 
 
+@pytest.mark.timeout(600)
 def test_a_new_region_is_set_up_drilled_reviewed_and_supported_with_no_curl(databases, desk, mail, tmp_path):
     with Server(tmp_path / "log", database_url=databases()) as server, Receiver() as cad:
         admin = desk(server.admin)

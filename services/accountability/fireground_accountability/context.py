@@ -1,7 +1,9 @@
 """What accountability's routes and loops work with."""
 
+import asyncio
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from contextlib import nullcontext
+from dataclasses import dataclass, field
 from typing import Annotated, TypeVar
 
 from fastapi import Depends, Request
@@ -43,6 +45,8 @@ class Context:
     profiles: ProfileLookup
     live: LiveFeed
     repeats: Repeats
+    region_lock: asyncio.Lock = field(default_factory=asyncio.Lock)
+    """Gives each write to the region a transaction of its own, so that it decides with the one before it in view."""
 
     async def read_incident(self, caller: Caller, incident: str, view: Callable[[Incident], T]) -> T:
         """Call `view` on an incident that the caller may see, with every write that any service has answered."""
@@ -65,7 +69,8 @@ class Context:
                 raise TooLarge(f"this would be stored as {size:,} bytes, and the limit is {limit:,}; make it smaller")
             found.append(decided, locked.now, locked.now, actor)
 
-        await self.journal.write(stream, work)
+        async with self.region_lock if stream == REGION else nullcontext():
+            await self.journal.write(stream, work)
         await self.directory.refresh()
 
 

@@ -47,7 +47,7 @@ async def try_profile(
     caller: Trainer,
     agency: str,
     name: Slug,
-    given: Annotated[TrialRequest, Body(examples=[{"profile": "extends: three-ws", "scenario": EXAMPLE}])],
+    given: Annotated[TrialRequest, Body(examples=[{"profile": "extends: defaults", "scenario": EXAMPLE}])],
 ) -> Response:
     """Plays a scenario under a profile's text, with no incident, and returns its analysis."""
     caller.require_agency(agency)

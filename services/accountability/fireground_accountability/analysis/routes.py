@@ -7,7 +7,7 @@ from typing import Any
 
 import orjson
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
-from fastapi import Response
+from fastapi import Request, Response
 
 from fireground_chassis.auth.caller import Caller
 from fireground_chassis.auth.dependencies import Anyone, Reader
@@ -35,7 +35,11 @@ _ANALYSIS["content"] |= {
     "text/html": {"schema": {"type": "string"}},
     "application/pdf": {"schema": {"type": "string", "format": "binary"}},
 }
-_PDF = {"description": "The form.", "content": {"application/pdf": _ANALYSIS["content"]["application/pdf"]}}
+_BYTES = "application/octet-stream"
+_PDF = {
+    "description": f"The form. It comes as `{_BYTES}` if that alone is accepted, as some generated clients need.",
+    "content": dict.fromkeys(("application/pdf", _BYTES), _ANALYSIS["content"]["application/pdf"]),
+}
 _EXPORT: dict[str, Any] = {
     "title": "Export",
     "type": "object",
@@ -78,13 +82,15 @@ async def get_neris_draft(service: ContextDep, caller: Reader, incident: str) ->
 
 
 @router.get("/incidents/{incident}/forms/ics-211", response_class=Response, responses={200: _PDF})
-async def get_check_in_list(service: ContextDep, caller: Reader, incident: str) -> Response:
+async def get_check_in_list(request: Request, service: ContextDep, caller: Reader, incident: str) -> Response:
     """Returns ICS 211, the list of the units and people that checked in."""
-    return await _form(service, caller, incident, "ics-211", None)
+    return await _form(request, service, caller, incident, "ics-211", None)
 
 
 @router.get("/incidents/{incident}/forms/ics-214", response_class=Response, responses={200: _PDF})
-async def get_activity_log(service: ContextDep, caller: Reader, incident: str, unit: Id | None = None) -> Response:
+async def get_activity_log(
+    request: Request, service: ContextDep, caller: Reader, incident: str, unit: Id | None = None
+) -> Response:
     """Returns ICS 214: command's activity log, or one unit's."""
 
     def on_scene(found: Incident) -> str | None:
@@ -93,7 +99,9 @@ async def get_activity_log(service: ContextDep, caller: Reader, incident: str, u
             raise Unknown(f"{meant} was never on scene at {found.id}")
         return meant
 
-    return await _form(service, caller, incident, "ics-214", await service.read_incident(caller, incident, on_scene))
+    return await _form(
+        request, service, caller, incident, "ics-214", await service.read_incident(caller, incident, on_scene)
+    )
 
 
 @router.get("/seal-key")
@@ -102,10 +110,13 @@ async def get_seal_key(service: ContextDep, caller: Anyone) -> SealKey:
     return SealKey(public_key=public_text((await _seal_key(service)).public_key()))
 
 
-async def _form(service: Context, caller: Caller, incident: str, form: Form, unit: str | None) -> Response:
+async def _form(
+    request: Request, service: Context, caller: Caller, incident: str, form: Form, unit: str | None
+) -> Response:
     name, setting, bodies = await _events(service, caller, incident)
     made = await run_in_worker(bodies, fill_in_form, setting, form, unit)
-    return Response(made, media_type="application/pdf", headers=_as_file(name, f"{form}.pdf"))
+    media_type = _BYTES if request.headers.get("accept") == _BYTES else "application/pdf"
+    return Response(made, media_type=media_type, headers=_as_file(name, f"{form}.pdf"))
 
 
 async def _events(service: Context, caller: Caller, incident: str) -> tuple[str, Setting, list[str]]:
