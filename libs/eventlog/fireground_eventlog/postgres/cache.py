@@ -12,7 +12,7 @@ from .rows import replay_rows, select_unreplayed
 from .spec import JournalSpec
 
 S = TypeVar("S")
-MAX_STREAMS, MAX_EVENTS = 500, 150_000
+MAX_STREAMS, MAX_EVENTS = 500, 25_000
 IN_USE_SECONDS = 10.0
 """A stream used this recently is kept whatever the limits, since it would only be replayed again."""
 REPLAYED_AT_A_TIME = 500
