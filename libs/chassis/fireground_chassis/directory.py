@@ -1,7 +1,7 @@
 """The region's agencies, profiles, keys and rosters. Every process keeps a copy, read from accountability's feed."""
 
 import hashlib
-from collections.abc import Awaitable, Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -16,24 +16,14 @@ from fireground_contracts.subjects.region import (
     KeyRevoked,
     ProfilePublished,
     Roster,
-    roster_stream,
 )
-from fireground_eventlog.postgres.database import Database
+from fireground_eventlog.postgres.database import Database, Query
 from fireground_eventlog.postgres.statements import Row
 from fireground_eventlog.postgres.transaction import Prefetch, Transaction
 
+from .rosters import RosterBook
+
 _EVENTS_AFTER = "SELECT seq, body FROM accountability.feed WHERE stream = %s AND seq > %s ORDER BY seq"
-
-
-_ROSTER_EVENTS = """
-    SELECT agency, seq, body FROM unnest(%s::text[], %s::text[], %s::int[]) AS known (agency, name, head), LATERAL (
-        SELECT seq, body FROM accountability.feed WHERE stream = name AND source = 'accountability' AND seq > coalesce(
-            (SELECT seq - 1 FROM accountability.feed
-             WHERE stream = name AND source = 'accountability' AND seq > head
-               AND strpos(body, '"replaces_all":true') > 0
-             ORDER BY seq DESC LIMIT 1), head)
-    ) AS unread ORDER BY seq"""
-"""The rosters' new events, from the last one that replaces a whole roster."""
 
 
 def digest_of(key: str) -> str:
@@ -60,11 +50,10 @@ class Directory:
             f"SELECT coalesce(max(seq), 0) AS head FROM accountability.feed WHERE stream = '{REGION}'", self._catch_up
         )
         """Keeps the directory up to date for whatever a journal decides."""
+        self.rosters = RosterBook(database)
         self._database = database
-        self._rosters: dict[str, tuple[int, Roster]] = {}
         self._generation = database.generation
         """The database's generation in which the region was read. A later one may have lost some of its events."""
-        database.on_reconnect.append(self._rosters.clear)
 
     async def refresh(self) -> None:
         await self._read(self._database.rows)
@@ -87,29 +76,13 @@ class Directory:
         return agency in self.agencies and self.agencies[agency].has_timezone
 
     async def roster(self, agency: str) -> Roster:
-        return (await self.rosters([agency]))[agency]
-
-    async def rosters(self, agencies: Sequence[str]) -> dict[str, Roster]:
-        """Bring these agencies' rosters up to date, and return them."""
-        heads = [self._rosters.get(agency, (0,))[0] for agency in agencies]
-        params = [list(agencies), [roster_stream(agency) for agency in agencies], heads]
-        generation = self._database.generation
-        rows = await self._database.rows(_ROSTER_EVENTS, params) if agencies else []
-        if generation != self._database.generation:
-            return await self.rosters(agencies)  # The rosters were dropped meanwhile, so these rows continue nothing.
-        for agency, seq, body in rows:
-            # Another request may have applied some of these rows while this one waited.
-            head, roster = self._rosters.get(agency) or (0, Roster())
-            if seq > head:
-                roster.apply(parse_event(body.encode()).fact)
-                self._rosters[agency] = (seq, roster)
-        return {agency: self._rosters[agency][1] if agency in self._rosters else Roster() for agency in agencies}
+        return (await self.rosters.read([agency]))[agency]
 
     async def _catch_up(self, rows: list[Row], transaction: Transaction) -> None:
         if rows[0]["head"] != self.head or self._generation != self._database.generation:
             await self._read(transaction.rows)
 
-    async def _read(self, query: Callable[[str, list[Any]], Awaitable[list[tuple[Any, ...]]]]) -> None:
+    async def _read(self, query: Query) -> None:
         """Apply the region's new events. After a break in the connection, read all of them again."""
         generation = self._database.generation
         rows = await query(_EVENTS_AFTER, [REGION, self.head if generation == self._generation else 0])

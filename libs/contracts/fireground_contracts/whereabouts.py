@@ -30,6 +30,19 @@ class Sighting(NamedTuple):
     radio: str | None = None
 
 
+class Inside(NamedTuple):
+    """Who is in the hazard zone of one incident. This changes far more often than who is at the incident."""
+
+    units: list[str]
+    """The units on scene that have someone inside."""
+    crews: dict[str, list[str]]
+    """The members of each crew that is inside."""
+    held: list[str]
+    """The members who count as inside wherever their crew goes, because they are in trouble there or may be."""
+    in_trouble: list[str]
+    """The members who are missing or in a mayday."""
+
+
 class OpenCall(NamedTuple):
     kind: Literal["mayday", "button"]
     number: int

@@ -62,7 +62,9 @@ def apply_to_scene(scene: Scene, event: Event) -> None:
     scene.retuned.clear()
     scene.crossed = False
     if apply := _APPLY.get(type(event.fact)):
+        was_in_doubt = scene.anyone_in_doubt
         apply(scene, event.fact, event.occurred_at)
+        scene.crossed |= was_in_doubt or scene.anyone_in_doubt
 
 
 def _channel_given(scene: Scene, fact: IncidentOpened | IncidentUpdated, at: datetime) -> None:

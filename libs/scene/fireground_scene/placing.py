@@ -1,6 +1,6 @@
 """Finds the incident of a call for help that names none. Maydays and buttons are both placed here."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from fireground_contracts.subjects.maydays import MaydayCall
 from fireground_contracts.subjects.region import Roster
 from fireground_contracts.whereabouts import Sighting, Standing, Whereabouts
 
-from .sightings import carrier_of, name_in, sightings_called
+from .sightings import carrier_of, name_in, on_rosters, sightings_called
 
 Clue = tuple[str, str]
 """A kind of name, which is `member`, `radio`, `unit` or `channel`, and the name."""
@@ -43,12 +43,12 @@ class Call(NamedTuple):
         return [[(kind, name) for kind, name in group if name] for group in groups]
 
 
-def call_of(report: MaydayCall | PressButton, agencies: Collection[str], rosters: Iterable[Roster]) -> Call:
+def call_of(report: MaydayCall | PressButton, agencies: Collection[str], rosters: Mapping[str, Roster]) -> Call:
     call = Call(agencies, [report.member] if report.member else [], report.radio, report.unit, None, report.channel)
     if isinstance(report, MaydayCall):
         members = [*call.members, *(report.members or ())]
         call = call._replace(members=members, reporting_unit=report.reporting_unit, real=report.real)
-    people = [person for roster in rosters for person in roster.sightings()]
+    people = on_rosters(rosters)
     found = [carrier_of(None, member, agencies, people) for member in call.members]
     found.append(None if any(found) else carrier_of(call.radio, None, agencies, people))
     carriers = [one for one in found if one]

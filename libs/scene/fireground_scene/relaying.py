@@ -15,7 +15,7 @@ from fireground_contracts.subjects.incidents import Pin
 from fireground_contracts.whereabouts import Sighting
 
 from .record import Record
-from .sightings import carrier_of, name_in
+from .sightings import carrier_of, name_in, on_rosters
 
 F = TypeVar("F", bound=Fact)
 
@@ -25,7 +25,7 @@ def pressed_by(press: PressButton, here: Sequence[Sighting], context: ReportCont
     unparsed = dict(press.unparsed)
     unit = _only("unit", press.unit, context.agency, here, context, unparsed)
     member = _only("member", press.member, agency_of(unit) if unit else context.agency, here, context, unparsed)
-    rostered = [person for roster in context.rosters.values() for person in roster.sightings()]
+    rostered = on_rosters(context.rosters)
     # An ID that nobody knows may be a placeholder, so the radio is tried as well.
     carrier = carrier_of(None, member, [context.agency], here, rostered) or carrier_of(
         press.radio, None, [context.agency], here, rostered

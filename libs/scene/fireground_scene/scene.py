@@ -47,7 +47,7 @@ class Scene:
     doubts: dict[str, CrewDoubt] = field(default_factory=dict)
     """The crews that counted short or did not answer, by unit."""
     crossed: bool = False
-    """The latest event took someone into or out of the hazard zone."""
+    """The latest event took a crew into or out of the hazard zone, or may have changed who is in doubt there."""
     retuned: list[Crew] = field(default_factory=list)
     """The crews that the latest event moved to another channel."""
 
@@ -67,6 +67,11 @@ class Scene:
         by_then = [channel for since, channel in self.working_channels if since <= at]
         return by_then[-1] if by_then else None
 
+    @property
+    def anyone_held(self) -> bool:
+        """Whether `held_inside` can yield anyone. This is quick, and at most fires it is false throughout."""
+        return bool(self.down_inside or self.missing_inside or self.doubts)
+
     def held_inside(self) -> Iterator[tuple[Someone, datetime]]:
         """Yield the people in trouble who stay inside wherever their crew goes, each with the time they went in."""
         yield from ((self.down[number], since) for number, since in self.down_inside.items())
@@ -77,7 +82,7 @@ class Scene:
 
     def held_since(self, member: str) -> datetime | None:
         """If this member is in trouble inside, or may be, return when they went in."""
-        if not (self.down_inside or self.missing_inside or self.doubts):
+        if not self.anyone_held:
             return None
         times = [since for someone, since in self.held_inside() if someone.member == member]
         times += [one.inside_since for one in self.doubts.values() if one.inside_since and member in one.members]
@@ -92,6 +97,8 @@ class Scene:
     def inside_by_unit(self) -> dict[str | None, datetime]:
         """For each unit that has someone inside, return when the first of them went in. None stands for no unit."""
         found: dict[str | None, datetime] = {crew.id: crew.entries[0] for crew in self.crews.values() if crew.entries}
+        if not (self.own_clocks or self.anyone_held):
+            return found
         others = [(self.people[member].unit, since) for member, since in self.own_clocks.items()]
         for unit, since in (*others, *((someone.unit, since) for someone, since in self.held_inside())):
             found[unit] = min(found.get(unit, since), since)

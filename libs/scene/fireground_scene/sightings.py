@@ -1,12 +1,14 @@
 """Lists who is at an incident, and finds the person or the unit that a call for help names."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from datetime import datetime
+from itertools import chain
 
 from fireground_contracts.fields import LONG_AGO
 from fireground_contracts.names import agency_of, closest
-from fireground_contracts.whereabouts import Sighting, Standing
+from fireground_contracts.subjects.region import Roster
+from fireground_contracts.whereabouts import Inside, Sighting, Standing
 
 from .people import Crew
 from .scene import Scene
@@ -14,7 +16,12 @@ from .scene import Scene
 
 def sightings_of(scene: Scene, host: str) -> list[Sighting]:
     """List every unit and person that the incident knows, each with how closely they are tied to it."""
-    sightings, inside = [], scene.inside_by_unit()
+    return with_inside(attendance(scene, host), inside_of(scene))
+
+
+def attendance(scene: Scene, host: str) -> list[Sighting]:
+    """List every unit and person that the incident knows, as if nobody were in the hazard zone."""
+    sightings = []
     in_trouble = [*scene.down.values(), *scene.missing]
     called_units, called_members = {one.unit for one in in_trouble}, {one.member for one in in_trouble}
     listed = set()
@@ -22,33 +29,51 @@ def sightings_of(scene: Scene, host: str) -> list[Sighting]:
         standing = _standing(crew, crew.id in called_units)
         own_word = agency_of(crew.id) in {agency or host for agency in crew.listed_by or [None]}
         since = _seconds(crew.status_at if crew.on_scene else crew.listed_at)
-        sightings.append(
-            Sighting(Standing.INSIDE if crew.id in inside and crew.on_scene else standing, own_word, since, crew.id)
-        )
+        sightings.append(Sighting(standing, own_word, since, crew.id))
         for member in crew.members:
             person = scene.people[member]
             theirs = min(standing, Standing.ON_SCENE) if member in called_members else standing
-            if crew.entries or scene.held_since(member):
-                theirs = Standing.IN_TROUBLE_INSIDE if member in called_members else Standing.INSIDE
-            elif theirs == Standing.CALLED and not crew.on_scene:
+            if theirs == Standing.CALLED and not crew.on_scene:
                 theirs = Standing.LEFT
             moved = _seconds(person.moved_at) or since
             sightings.append(Sighting(theirs, own_word, moved, crew.id, member, person.name, person.radio))
-            listed.add(member)
+        listed.update(crew.members)
     for person in scene.people.values():
         if person.id not in listed:
-            here = Standing.ON_SCENE if person.alone or person.id in called_members else Standing.LEFT
-            standing, since = (
-                Standing.IN_TROUBLE_INSIDE if scene.held_since(person.id) else here,
-                _seconds(person.moved_at),
-            )
-            own_word = agency_of(person.id) == host
+            standing = Standing.ON_SCENE if person.alone or person.id in called_members else Standing.LEFT
+            own_word, since = agency_of(person.id) == host, _seconds(person.moved_at)
             sightings.append(Sighting(standing, own_word, since, person.unit, person.id, person.name, person.radio))
     for one in in_trouble:
         if one.member and one.member not in scene.people:
-            standing = Standing.INSIDE if scene.held_since(one.member) else Standing.CALLED
-            sightings.append(Sighting(standing, agency_of(one.member) == host, 0, one.unit, one.member, one.name))
+            sightings.append(
+                Sighting(Standing.CALLED, agency_of(one.member) == host, 0, one.unit, one.member, one.name)
+            )
     return sightings
+
+
+def inside_of(scene: Scene) -> Inside:
+    held = [one.member for one, _ in scene.held_inside() if one.member]
+    held += [member for doubt in scene.doubts.values() if doubt.inside_since for member in sorted(doubt.members)]
+    return Inside(
+        units=[unit for unit in scene.inside_by_unit() if unit and unit in scene.crews and scene.crews[unit].on_scene],
+        crews={crew.id: crew.members for crew in scene.crews.values() if crew.entries},
+        held=held,
+        in_trouble=[one.member for one in (*scene.down.values(), *scene.missing) if one.member],
+    )
+
+
+def with_inside(sightings: Iterable[Sighting], inside: Inside) -> list[Sighting]:
+    """Give the closest ties to the units and people who are in the hazard zone."""
+
+    def is_inside(one: Sighting) -> bool:
+        if one.member is None:
+            return one.unit in inside.units
+        return one.member in inside.crews.get(one.unit or "", ()) or one.member in inside.held
+
+    def tie(one: Sighting) -> Standing:
+        return Standing.IN_TROUBLE_INSIDE if one.member in inside.in_trouble else Standing.INSIDE
+
+    return [one._replace(standing=tie(one)) if is_inside(one) else one for one in sightings]
 
 
 def _standing(crew: Crew, has_called: bool) -> Standing:
@@ -62,6 +87,11 @@ def _standing(crew: Crew, has_called: bool) -> Standing:
 
 def _seconds(moment: datetime) -> float:
     return 0 if moment == LONG_AGO else moment.timestamp()
+
+
+def on_rosters(rosters: Mapping[str, Roster]) -> list[Sighting]:
+    """List the units and the people of these agencies' rosters."""
+    return list(chain.from_iterable(roster.sightings for roster in rosters.values()))
 
 
 def name_in(sighting: Sighting, kind: str) -> str | None:

@@ -35,7 +35,7 @@ from .incidents import feed, timeline
 from .incidents import routes as incidents
 from .incidents.doubles import UnitsAtTwoIncidents
 from .incidents.elsewhere import CallsElsewhere
-from .incidents.projections import INCIDENTS, WHEREABOUTS, changes_whereabouts
+from .incidents.projections import HAZARD_ZONE, INCIDENTS, WHEREABOUTS, changes_any_table
 from .live.reader import POLL_SECONDS, LiveFeed
 from .reports import routes as reports
 from .reports.moving import declare_at_its_fire
@@ -56,10 +56,17 @@ ROUTERS = [
         analysis,
         reviews,
         analytics,
+        sign_in,
+        groups,
+        pairing,
+        readiness,
+        actions,
+        trends,
+        exposure,
+        profile_texts,
     )
 ]
 """The busiest come first, because routes are tried in order."""
-ROUTERS += [module.router for module in (sign_in, groups, pairing, readiness, actions, trends, exposure, profile_texts)]
 
 
 def _is_urgent(event: Event) -> bool:
@@ -77,10 +84,10 @@ def build(resources: Resources) -> Service:
         schema=ACCOUNTABILITY,
         new_stream=empty_stream,
         before_replay=directory.refresh,
-        prefetches=[directory.prefetch],
-        projections=(INCIDENTS, WHEREABOUTS, *FIGURES),
+        prefetches=[directory.prefetch, directory.rosters.prefetch],
+        projections=(INCIDENTS, WHEREABOUTS, HAZARD_ZONE, *FIGURES),
         views=VIEWS,
-        is_routine=lambda state, event: not changes_whereabouts(state, event) and event.id not in state.history.touched,
+        is_routine=lambda state, event: not changes_any_table(state, event) and event.id not in state.history.touched,
     )
     journal = Journal(spec, database, resources.clock, resources.urgent_work)
     inbox = Inbox(journal, (DISPATCH, NOTIFIER), is_urgent=_is_urgent)

@@ -45,7 +45,7 @@ def build(resources: Resources) -> Service:
         schema=DISPATCH,
         new_stream=lambda name: new_stream(name, profiles, pool),
         before_replay=directory.refresh,
-        prefetches=[directory.prefetch, channels_in_use],
+        prefetches=[directory.prefetch, directory.rosters.prefetch, channels_in_use],
         projections=[INCIDENTS, WHEREABOUTS],
         is_routine=lambda state, event: isinstance(event.fact, UnitAssigned),
     )

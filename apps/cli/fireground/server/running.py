@@ -92,7 +92,7 @@ class Server(uvicorn.Server):
                 announce(None)
             # A collection stops every request. Keep the young ones short, and those that walk every incident rare.
             gc.freeze()
-            gc.set_threshold(5000, 1, 2000)
+            gc.set_threshold(20_000, 1, 500)
             await self.serve([listener])
         finally:
             if companion:

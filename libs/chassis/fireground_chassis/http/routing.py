@@ -1,4 +1,4 @@
-"""The router for ordinary routes, which declare their parameters and bodies as FastAPI expects."""
+"""The two kinds of route: ordinary ones, which declare their parameters and bodies, and bare ones."""
 
 from collections.abc import Callable, Coroutine
 from typing import Any
@@ -52,6 +52,13 @@ class _Route(APIRoute):
                 raise invalid([{**fault, "loc": fault["loc"][1:]} for fault in error.errors()], model) from None
 
         return with_warnings(handle_with_limits)
+
+
+class BareRoute(APIRoute):
+    """Calls its endpoint with the bare request. The busiest routes are of this kind, and the app serves them first."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        return with_warnings(self.endpoint)
 
 
 def new_router(**options: Any) -> APIRouter:

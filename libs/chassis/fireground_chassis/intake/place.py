@@ -32,8 +32,8 @@ async def place_call(intake: Intake, caller: Caller, parsed: ParsedReport, named
     if in_body and (results := await append_reports(intake, caller, in_body, [parsed])):
         return results[0]
     once_recovered = intake.journal.once_recovered
-    rosters = await once_recovered(lambda: intake.directory.rosters(caller.agencies))
-    call = call_of(report, caller.agencies, rosters.values())
+    rosters = await once_recovered(lambda: intake.directory.rosters.read(caller.agencies))
+    call = call_of(report, caller.agencies, rosters)
     earlier = await once_recovered(lambda: _incidents_with_same_call(intake, caller, parsed))
 
     async def record_at(*names: str | None) -> list[ReportResult]:

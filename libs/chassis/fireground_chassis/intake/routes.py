@@ -4,12 +4,11 @@ These routes read their own bodies, because a call for help must get past any in
 """
 
 import re
-from collections.abc import Awaitable, Callable, Collection, Coroutine, Sequence
+from collections.abc import Awaitable, Callable, Collection, Sequence
 from typing import Any
 from urllib.parse import parse_qsl
 
 from fastapi import APIRouter, Request, Response
-from fastapi.routing import APIRoute
 
 from fireground_contracts.models import is_blank
 from fireground_contracts.problems import Invalid, Refusal, TooLarge
@@ -21,7 +20,7 @@ from ..auth.caller import Caller
 from ..auth.dependencies import authenticate
 from ..http.bodies import parse_json, raw_body
 from ..http.openapi import accepts, answers
-from ..http.warnings import with_warnings
+from ..http.routing import BareRoute
 from .parse import ParsedReport, model_named, parse_report
 from .salvage import with_plain_names
 
@@ -40,13 +39,6 @@ _ID_HEADER = {
     "schema": {"type": "string"},
     "description": "Another way to give the report's `id`.",
 }
-
-
-class _ReportRoute(APIRoute):
-    """Calls its endpoint with the bare request. These are the busiest routes, and they have no dependency to solve."""
-
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        return with_warnings(self.endpoint)
 
 
 def add_events_route(
@@ -168,7 +160,7 @@ def _add_route(
         name=name,
         description=description,
         status_code=201,
-        route_class_override=_ReportRoute,
+        route_class_override=BareRoute,
         response_class=Response,
         responses={201: answers("Written", "The report is recorded, durably."), 200: retried},
         openapi_extra=body | {"parameters": [*parameters, _ID_HEADER], "security": [{"key": [*roles]}]},

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from ..facts import Fact
 from ..models import OutputModel
+from ..names import ByName
 from ..reports import Role
 from ..whereabouts import Sighting, Standing
 from .crews import Member
@@ -90,6 +91,12 @@ class Roster:
     """One agency's crews today."""
 
     crews: dict[str, RosteredCrew] = field(default_factory=dict)
+    people: ByName[Member] = field(init=False)
+    sightings: list[Sighting] = field(init=False)
+    """The units and their people, in the form in which an incident lists its own."""
+
+    def __post_init__(self) -> None:
+        self._list_people()
 
     def apply(self, fact: Fact) -> None:
         if not isinstance(fact, RosterSet):
@@ -98,12 +105,11 @@ class Roster:
         kept = [] if fact.replaces_all else self.crews.values()
         left = [crew.model_copy(update={"members": [m for m in crew.members if m.id not in moved]}) for crew in kept]
         self.crews = {crew.unit: crew for crew in (*left, *fact.crews)}
+        self._list_people()
 
-    def sightings(self) -> list[Sighting]:
-        """List the units and their people, in the form in which an incident lists its own."""
-        units = [Sighting(Standing.LEFT, True, 0, unit) for unit in self.crews]
-        return units + [
-            Sighting(Standing.LEFT, True, 0, crew.unit, person.id, person.name, person.radio)
-            for crew in self.crews.values()
-            for person in crew.members
-        ]
+    def _list_people(self) -> None:
+        self.people, self.sightings = ByName(), [Sighting(Standing.LEFT, True, 0, unit) for unit in self.crews]
+        for crew in self.crews.values():
+            for person in crew.members:
+                self.people[person.id] = person
+                self.sightings.append(Sighting(Standing.LEFT, True, 0, crew.unit, person.id, person.name, person.radio))

@@ -1,7 +1,7 @@
 """A pool of connections to Postgres. Every way in which Postgres can be out of reach becomes one error."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable, Mapping, Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Mapping, Sequence
 from contextlib import asynccontextmanager
 from typing import Any
 
@@ -15,6 +15,8 @@ from fireground_runtime.clock import real_time
 from .connections import Connection, with_defaults
 
 Params = Sequence[Any] | Mapping[str, Any] | None
+Query = Callable[[str, list[Any]], Awaitable[list[tuple[Any, ...]]]]
+"""Runs a query with its parameters, and returns the rows."""
 QUERY_TIMEOUT_SECONDS = 4.0
 """Seconds that a request waits for the database before it is told to try again."""
 

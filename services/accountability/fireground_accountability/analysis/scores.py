@@ -106,7 +106,7 @@ def _duty(incident: Incident, key: TaskKey) -> Duty:
     called_by = _true_cause(incident, task, opening, later) if history.in_error(cause) else cause
     opened_at = history.time_of(called_by if called_by and called_by != cause else opening.id)
     search = None
-    if called_by and not _board_is_right(incident, history.logged[called_by].at, later):
+    if called_by and not _board_is_right(incident, history.logged[called_by].occurred_at, later):
         search = Search(task, incident.profile.rules.get(task.task), opening.mode, called_by)
     due_at = task.due_at + (opened_at - opening.occurred_at)
     return Duty(task, opening, later, opened_at, due_at, called_by is not None, search)

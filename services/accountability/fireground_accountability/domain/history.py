@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from fireground_contracts.events import Event
 from fireground_contracts.facts import Mode
@@ -15,18 +15,6 @@ TaskKey = tuple[Owner, int]
 FigureKey = tuple[Literal["mayday", "task", "every task", "par", "review", "everything"], object]
 EVERYTHING: FigureKey = ("everything", None)
 EVERY_TASK: FigureKey = ("every task", None)
-
-
-class EventSummary(NamedTuple):
-    """The little that is kept of every event, which is enough to correct it."""
-
-    id: str
-    type: str
-    source: str
-    seq: int
-    at: datetime
-    caused_by: str | None
-    actor: str
 
 
 @dataclass
@@ -44,7 +32,8 @@ class Review:
 
 @dataclass
 class History:
-    logged: dict[str, EventSummary] = field(default_factory=dict)
+    logged: dict[str, Event] = field(default_factory=dict)
+    """Every event, by its id."""
     corrections: dict[str, CorrectionMade] = field(default_factory=dict)
     """The latest correction of each event, by the event's id."""
 
@@ -79,13 +68,13 @@ class History:
         """
         logged = self.logged[event]
         if not self.corrections:
-            return logged.at
+            return logged.occurred_at
         if (correction := self.corrections.get(event)) and correction.time:
             return correction.time
         cause = self.logged.get(logged.caused_by or "")
-        followed_at_once = cause and cause.source == logged.source and cause.at == logged.at
+        followed_at_once = cause and cause.source == logged.source and cause.occurred_at == logged.occurred_at
         moves_with_it = followed_at_once and not logged.type.startswith(("alert.", "timer."))
-        return self.time_of(cause.id) if cause and moves_with_it else logged.at
+        return self.time_of(cause.id) if cause and moves_with_it else logged.occurred_at
 
     def in_error(self, event: str | None) -> bool:
         """Whether an event was entered in error, or followed from one that was taken back. An alert did sound."""

@@ -1,6 +1,6 @@
 """Works out whom a mayday, a PAR answer or a report of a missing member is about. It never guesses."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from fireground_contracts.context import ReportContext
@@ -48,7 +48,7 @@ def members_meant(incident: Incident, member: str, context: ReportContext) -> li
     if own in incident.people:
         return [own]
     roster = context.rosters.get(agency_of(own))
-    rostered = [person.id for crew in roster.crews.values() for person in crew.members] if roster else []
+    rostered: Collection[str] = roster.people if roster else ()
     found = meanings(member, context.agency, incident.people)
     if own in rostered and found[0] in rostered:  # The roster has both spellings, so they are two people.
         return [own]
@@ -85,11 +85,11 @@ def _named(incident: Incident, units: Sequence[str], name: str | None) -> list[P
 
 def _rostered(member: str, context: ReportContext) -> Person:
     roster = context.rosters.get(agency_of(member))
-    listed = carrier_of(None, member, [], roster.sightings()) if roster else None
+    listed = carrier_of(None, member, [], roster.sightings) if roster else None
     return Person(member, name=listed.name if listed else None)
 
 
 def is_known(incident: Incident, member: str, context: ReportContext) -> bool:
     """Whether an ID is that of a real person, and not perhaps a placeholder such as `UNKNOWN`."""
     roster = context.rosters.get(agency_of(member))
-    return member in incident.people or bool(roster and carrier_of(None, member, [], roster.sightings()))
+    return member in incident.people or bool(roster and carrier_of(None, member, [], roster.sightings))

@@ -161,7 +161,7 @@ class Incident(RecordedState):
     """The latest transmission of each member, and of each radio that a crew shares."""
 
     last_crossing: str | None = field(default=None, compare=False)
-    """The id of the latest event that took someone into or out of the hazard zone."""
+    """The id of the latest event for which `crossed` held."""
     alerts_hold_until: datetime | None = field(default=None, compare=False)
     """Until this time the alerts need no new look, but for the air of `air_changed`. None means that they do."""
     air_changed: set[str] = field(default_factory=set, compare=False)

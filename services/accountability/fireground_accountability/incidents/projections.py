@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from fireground_chassis.whereabouts import whereabouts_row, whereabouts_table
+from fireground_chassis.whereabouts import hazard_zone_row, hazard_zone_table, whereabouts_row, whereabouts_table
 from fireground_contracts.catalog import FACTS
 from fireground_contracts.events import Event
 from fireground_contracts.subjects.air import AirReported
@@ -11,29 +11,31 @@ from fireground_contracts.subjects.dispatch import BroadcastRequested, Resources
 from fireground_contracts.subjects.notifications import Notification
 from fireground_contracts.subjects.par import ParCompleted, ParReported, ParStarted, ParUnanswered
 from fireground_contracts.subjects.radio import RadioHeard
-from fireground_contracts.subjects.tasks import AlertFact, AlertRaised, TaskFact, TimerFact
+from fireground_contracts.subjects.tasks import AlertFact, TaskFact, TimerFact
 from fireground_contracts.whereabouts import OpenCall, Whereabouts
 from fireground_eventlog.postgres.projections import Projection
 from fireground_eventlog.postgres.statements import Row
-from fireground_scene.sightings import sightings_of
+from fireground_scene.sightings import attendance, inside_of
 
 from ..domain.board import mayday_of, open_buttons
 from ..domain.state import Incident, Mayday
 
 _LEAVE_LISTING_UNCHANGED = (
     *(UnitAssigned, RoleAssigned, AirReported, ParStarted, ParReported, ParUnanswered, ParCompleted),
-    *(TaskFact, TimerFact, AlertFact, Notification, BroadcastRequested, ResourcesRequested, RadioHeard),
+    *(TaskFact, TimerFact, Notification, BroadcastRequested, ResourcesRequested, RadioHeard),
 )
-"""Frequent events that need not rewrite these rows. One that names a new unit raises `not_checked_in`, which does."""
+"""Frequent events that need not rewrite these rows. One that names a new unit or a missing member raises an
+alert, which does."""
 _UNCHANGING_TYPES = frozenset(name for name, fact in FACTS.items() if issubclass(fact, _LEAVE_LISTING_UNCHANGED))
 
 
 def changes_listing(event: Event) -> bool:
-    names_a_new_unit = isinstance(event.fact, AlertRaised) and event.fact.kind == "not_checked_in"
-    return event.type not in _UNCHANGING_TYPES or names_a_new_unit
+    if isinstance(event.fact, AlertFact):
+        return event.fact.kind in ("not_checked_in", "member_missing")
+    return event.type not in _UNCHANGING_TYPES
 
 
-def changes_whereabouts(incident: Incident, event: Event) -> bool:
+def changes_any_table(incident: Incident, event: Event) -> bool:
     return changes_listing(event) or event.id == incident.last_crossing
 
 
@@ -85,13 +87,18 @@ def _still_needs_help(incident: Incident, mayday: Mayday) -> bool:
 def _whereabouts(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:
     if incident.mode == "history" or not incident.opening:
         return
-    if any(changes_whereabouts(incident, event) for event in events):
+    if any(map(changes_listing, events)):
         is_open = incident.closed_at is None
-        sightings = sightings_of(incident, incident.host) if is_open else []
+        sightings = attendance(incident, incident.host) if is_open else []
         found = Whereabouts(
             incident.id, incident.mode, incident.opening.unplaced, incident.channels_in_use(), sightings
         )
         yield whereabouts_row(found, incident.agencies, is_open)
+
+
+def _hazard_zone(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:
+    if incident.mode != "history" and any(changes_any_table(incident, event) for event in events):
+        yield hazard_zone_row(incident.id, inside_of(incident))
 
 
 INCIDENTS = Projection(
@@ -112,3 +119,4 @@ INCIDENTS = Projection(
     rows=_incident,
 )
 WHEREABOUTS = whereabouts_table(_whereabouts)
+HAZARD_ZONE = hazard_zone_table(_hazard_zone)

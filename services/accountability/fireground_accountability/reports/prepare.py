@@ -30,9 +30,11 @@ async def prepare_reports(
         await inbox.pull(incident)  # A move needs the channel that dispatch has just assigned.
     if any(isinstance(report, StartPar) for report in reports):
         await elsewhere.flag()  # The PAR must know of a call that one of its units has just made elsewhere.
-    agencies = {agency for report in reports for agency in _rosters_needed(caller, report, agency_of(incident))}
+    host = agency_of(incident)
+    agencies = {agency for report in reports for agency in _rosters_needed(caller, report, host)}
     # A key reads only its own agencies' rosters. Another agency's crew is told by that agency, or in the report.
-    return await directory.rosters([agency for agency in agencies if caller.acts_for(agency)])
+    readable = [agency for agency in agencies if caller.acts_for(agency) and agency in directory.agencies]
+    return await directory.rosters.for_deciding(readable)
 
 
 def _rosters_needed(caller: Caller, report: Report, host: str) -> list[str]:

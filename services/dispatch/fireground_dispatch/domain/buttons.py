@@ -17,7 +17,7 @@ from fireground_contracts.subjects.buttons import (
 from fireground_contracts.subjects.incidents import Pin
 from fireground_contracts.subjects.maydays import MaydayCall
 from fireground_scene.relaying import pressed_by, relayed
-from fireground_scene.sightings import carrier_of, sightings_of
+from fireground_scene.sightings import carrier_of, on_rosters, sightings_of
 
 from .state import DispatchState
 
@@ -41,7 +41,7 @@ def record_press(state: DispatchState, said: dict[str, Any], opens: Pin | None =
 def relay_mayday(state: DispatchState, call: MaydayCall, context: ReportContext) -> Iterator[Fact]:
     """Pass on to accountability a mayday that was sent to dispatch's route."""
     # Accountability knows who is at the incident, but it cannot read the roster with the sender's key.
-    rostered = [person for roster in context.rosters.values() for person in roster.sightings()]
+    rostered = on_rosters(context.rosters)
     names_nobody = not (call.member or call.members or call.name or call.unit)
     carrier = carrier_of(call.radio, None, [context.agency], sightings_of(state, state.host), rostered)
     found = {"member": carrier.member, "unit": carrier.unit, "name": carrier.name} if carrier and names_nobody else {}

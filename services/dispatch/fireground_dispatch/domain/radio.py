@@ -7,7 +7,7 @@ from fireground_contracts.facts import Fact
 from fireground_contracts.names import channel_meant
 from fireground_contracts.subjects.radio import HearRadio, RadioHeard
 from fireground_contracts.whereabouts import Sighting, Standing
-from fireground_scene.sightings import carrier_of, sightings_of
+from fireground_scene.sightings import carrier_of, on_rosters, sightings_of
 
 from .state import DispatchState
 
@@ -29,7 +29,7 @@ def _speaker(state: DispatchState, radio: str, context: ReportContext) -> Sighti
     here = [one for one in sightings_of(state, state.host) if one.standing < Standing.LEFT]
     if carrier := carrier_of(radio, None, [context.agency], here):
         return carrier
-    rostered = [person for roster in context.rosters.values() for person in roster.sightings()]
+    rostered = on_rosters(context.rosters)
     owner = carrier_of(radio, None, [context.agency], rostered)
     if owner is None:
         return None

@@ -19,6 +19,7 @@ from fireground_contracts.names import ACCOUNTABILITY, spelling
 from fireground_contracts.subjects.buttons import PressButton
 from fireground_contracts.subjects.radio import HearRadio
 from fireground_scene.placing import Call, call_of, keys_of_call, place
+from fireground_scene.sightings import on_rosters
 
 from ..context import context_of
 from .buttons import press_buttons
@@ -78,8 +79,8 @@ async def _place(
 
     Those are the radios at an incident or on a roster, and any radio on a channel that an incident works on.
     """
-    rosters = await intake.directory.rosters(caller.agencies if radios else [])
-    calls = {radio: call_of(PressButton(radio=radio), caller.agencies, rosters.values()) for radio in radios}
+    rosters = await intake.directory.rosters.read(caller.agencies if radios else [])
+    calls = {radio: call_of(PressButton(radio=radio), caller.agencies, rosters) for radio in radios}
     keys = [key for call in (*calls.values(), Call([], channel=channel)) for key in keys_of_call(call)]
     incidents = await read_whereabouts(intake.journal.database, ACCOUNTABILITY, keys, caller.scope)
     placed = {radio: incident for radio, call in calls.items() if (incident := place(call, incidents))}
@@ -87,7 +88,7 @@ async def _place(
     if any(spelling(channel) in map(spelling, one.channels) for one in incidents if one.mode == "live"):
         return placed, {*radios, None}
     # A radio that two rosters list belongs to no one person, and its button still counts.
-    listed = [one for roster in rosters.values() for one in roster.sightings()]
+    listed = on_rosters(rosters)
     listed += [one for incident in incidents for one in incident.sightings]
     known = {spelling(one.radio) for one in listed if one.radio}
     return placed, {radio for radio in radios if radio in placed or spelling(radio) in known}

@@ -8,7 +8,7 @@ from fireground_contracts.names import bare, meanings, spelled_like
 from fireground_contracts.subjects.maydays import LastKnown, MaydayCall, MaydayHeard, UpdateMayday
 from fireground_contracts.wording import as_words
 from fireground_scene.people import Crew
-from fireground_scene.sightings import carrier_of, sightings_of
+from fireground_scene.sightings import carrier_of, on_rosters, sightings_of
 
 from ..identify import Identity, identify, units_called
 from ..state import Incident, Mayday
@@ -21,7 +21,7 @@ C = TypeVar("C", bound=MaydayCall)
 def completed(incident: Incident, call: C, context: ReportContext) -> C:
     """Fill in what follows from a call's radio and from the roster, and spell its channel as the incident does."""
     found: dict[str, Any] = {"channel": incident.channel_meant(call.channel, context)}
-    rostered = [person for roster in context.rosters.values() for person in roster.sightings()]
+    rostered = on_rosters(context.rosters)
     if call.radio and not (call.member or call.members or call.name):
         carrier = carrier_of(call.radio, None, [context.agency], sightings_of(incident, incident.host), rostered)
         # A radio says who called. If the call names another unit, it was made for someone of that unit.

@@ -5,10 +5,11 @@ from datetime import datetime
 
 from fireground_contracts.catalog import FACTS, REPORTS
 from fireground_contracts.context import ReportContext
+from fireground_contracts.events import Event
 from fireground_contracts.facts import Fact
 from fireground_contracts.fields import in_utc
 from fireground_contracts.names import suggestion
-from fireground_contracts.problems import Ambiguous, Forbidden, Invalid, Unknown
+from fireground_contracts.problems import Ambiguous, Invalid, Unknown
 from fireground_contracts.reports import COMMAND
 from fireground_contracts.subjects.review import (
     AboutEvent,
@@ -20,7 +21,7 @@ from fireground_contracts.subjects.review import (
     ReviewCompleted,
 )
 
-from ..history import EventSummary, History
+from ..history import History
 from ..state import Incident
 from ..subject import Subject
 from ..withdrawals import withdrawal_for
@@ -45,7 +46,7 @@ def add_note(incident: Incident, note: AddNote, context: ReportContext) -> Itera
 
 
 def correct(incident: Incident, correction: MakeCorrection, context: ReportContext) -> Iterator[Fact]:
-    _require_host(incident, context, "correct its record; add a note instead")
+    incident.require_host(context, "correct its record; add a note instead")
     entry = _event_meant(incident, correction)
     if entry.type in _AMENDED_BY_SENDING_AGAIN:
         raise Invalid(f"event: to amend a {entry.type}, send another: the latest counts", field="event")
@@ -61,7 +62,7 @@ def correct(incident: Incident, correction: MakeCorrection, context: ReportConte
         reason=correction.reason,
         event=entry.id,
         type=entry.type,
-        was=entry.at,
+        was=entry.occurred_at,
         time=time,
         in_error=correction.in_error,
     )
@@ -70,22 +71,17 @@ def correct(incident: Incident, correction: MakeCorrection, context: ReportConte
 
 
 def complete_review(incident: Incident, review: CompleteReview, context: ReportContext) -> Iterator[Fact]:
-    _require_host(incident, context, "complete its review")
+    incident.require_host(context, "complete its review")
     incident.require_no_open_mayday("complete the review")
     yield ReviewCompleted(**review.model_dump())
 
 
-def _require_host(incident: Incident, context: ReportContext, action: str) -> None:
-    if context.agency != incident.host:
-        raise Forbidden(f"only {incident.host}, the host of {incident.id}, can {action}")
-
-
-def _event_meant(incident: Incident, report: AboutEvent) -> EventSummary:
+def _event_meant(incident: Incident, report: AboutEvent) -> Event:
     logged = incident.history.logged
     given = {"id": report.event, "seq": report.seq, "type": report.type}
     wanted = {name: value for name, value in given.items() if value} | ({"source": report.source} if report.seq else {})
     found = [one for one in logged.values() if all(getattr(one, name) == value for name, value in wanted.items())]
-    found.sort(key=lambda one: one.at)
+    found.sort(key=lambda one: one.occurred_at)
     if report.nth:
         found = found[report.nth - 1 : report.nth]
     if not found:
@@ -100,7 +96,7 @@ def _event_meant(incident: Incident, report: AboutEvent) -> EventSummary:
     return found[0]
 
 
-def _checked_time(history: History, entry: EventSummary, given: datetime, context: ReportContext) -> datetime:
+def _checked_time(history: History, entry: Event, given: datetime, context: ReportContext) -> datetime:
     zone = given.tzinfo or context.zone
     if zone is None:
         raise Invalid("time: give its offset, as in 2026-03-14T02:21:07Z", field="time")

@@ -31,7 +31,7 @@ from fireground_contracts.subjects.tasks import (
 )
 from fireground_contracts.subjects.withdrawals import ReportWithdrawn
 
-from ..history import EVERY_TASK, EVERYTHING, EventSummary, FigureKey, Review, RollCall
+from ..history import EVERY_TASK, EVERYTHING, FigureKey, Review, RollCall
 from ..state import Incident
 
 Touched = Iterator[FigureKey]
@@ -41,9 +41,7 @@ _NOT_EVIDENCE = ("air.", "alert.", "notification.", "note.", "radio.", "cad.")
 
 def track_event(incident: Incident, event: Event) -> None:
     history = incident.history
-    history.logged[event.id] = EventSummary(
-        event.id, event.type, event.source, event.seq, event.occurred_at, event.caused_by, event.actor
-    )
+    history.logged[event.id] = event
     history.withdrawn = incident.record.withdrawn
     track = _TRACK.get(type(event.fact))
     touched = list(track(incident, event.fact, event)) if track else []
