@@ -9,7 +9,7 @@ import { session } from "../../shared/session.js";
 const MAX_FILE_BYTES = 1 << 20;
 
 /** @type {Record<Api.Me["roles"][number], string>} */
-export const ROLE_NAMES = {
+const ROLE_NAMES = {
   command: "Command",
   dispatcher: "Dispatcher",
   crew: "Crew officer at an incident",

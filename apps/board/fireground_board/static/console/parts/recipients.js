@@ -24,15 +24,12 @@ export function recipientButtons(path, name) {
 
 export const pageFields = () => [
   textField("Name", "name", { required: true, maxlength: 100 }),
-  textField("Address", "url", {
+  textField("Address, as an Apprise URL", "url", {
     required: true,
     maxlength: 2000,
     placeholder: "mailtos://user:password@mail.example?to=chief@metro.example",
   }),
-  h(
-    "p.quiet",
-    "The address is an Apprise URL for e-mail, SMS or push. It can hold a password, so it is never shown again.",
-  ),
+  h("p.quiet", "The URL can be for e-mail, SMS or push. It may hold a password, so it is never shown again."),
   h(
     "div.row",
     numberField("Order (1 is paged first)", "order", { value: 1, min: 1, required: true }),

@@ -15,6 +15,7 @@ const COMMON = {
   "evacuation.ordered": "An evacuation",
   "alarm.upgraded": "A higher alarm",
   "resources.requested": "A request for resources",
+  "request.withdrawn": "A withdrawn request",
 };
 
 /** @param {string[]} checked */

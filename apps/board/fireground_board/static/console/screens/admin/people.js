@@ -82,6 +82,9 @@ function openGroupForm(saved) {
     saved ? `Edit ${saved.group}` : "Add a group",
     "Save",
     async (values) => {
+      // The same request would take away the roles that the group has, even from people at an incident.
+      if (!saved && (await fetchGroups()).some(({ group }) => group === values.group))
+        throw new Error(`The group ${values.group} has roles already. Press Edit in its row to change them.`);
       await setRoles(saved?.group ?? values.group, atLeastOne(values["roles[]"], "role"));
       return "Saved. People gain a role when they next sign in, and lose one at once.";
     },

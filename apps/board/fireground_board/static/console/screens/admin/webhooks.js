@@ -59,7 +59,7 @@ function openWebhookForm() {
     },
     textField("Name", "name", { required: true, maxlength: 100 }),
     textField("URL, which is never shown again", "url", { type: "url", required: true, maxlength: 2000 }),
-    eventFields(["mayday.declared", "mayday.terminated", "alarm.upgraded", "resources.requested"]),
+    eventFields(["mayday.declared", "mayday.terminated", "alarm.upgraded", "resources.requested", "request.withdrawn"]),
   );
 }
 
