@@ -1,4 +1,4 @@
-// A crew officer's view, made for a phone: answer the PAR, report air and progress, and call for help.
+// A crew officer's view, for a phone or a tablet: answer the PAR, report air and progress, and call for help.
 
 import { button, h, panel } from "../../shared/dom.js";
 import { submitButton, textField } from "../../shared/forms.js";
@@ -25,26 +25,29 @@ export function crewScreen(scene) {
   if (!unit) return unitChoice(scene);
   const crew = scene.crew(unit);
   const name = scene.shortName(unit);
-  const alerts = flaggedAlerts(scene.board).filter((alert) => alert.unit === unit);
+  const alerts = flaggedAlerts(scene.board)
+    .filter((alert) => alert.unit === unit)
+    .map((alert) => h("li", `⚠ ${alert.text}`));
   const isCalled = currentPar(scene)?.awaited.includes(unit);
   const status = isCalled ? "PAR: count your crew, and answer" : `You are ${name}`;
   return h(
     "div.officer",
-    h("p.status", { role: "status", classes: { called: isCalled } }, status),
-    crew
-      ? crewControls(scene, crew)
-      : h("p.unsent", `${name} is not checked in. Tell command. MAYDAY works all the same.`),
-    scene.maydays.map((mayday) => maydayCard(scene, mayday)),
-    alerts.length > 0 &&
-      panel(
-        "Alerts",
-        h(
-          "ul.alerts",
-          alerts.map((alert) => h("li", `⚠ ${alert.text}`)),
-        ),
-      ),
-    crew && crew.members.length > 0 && panel("Your crew", memberList(scene, crew)),
-    button("Change unit", () => chooseOwnUnit(null), "", { key: "change" }),
+    h(
+      "div.stack",
+      { key: "controls" },
+      h("p.status", { role: "status", classes: { called: isCalled } }, status),
+      crew
+        ? crewControls(scene, crew)
+        : h("p.unsent", `${name} is not checked in. Tell command. MAYDAY works all the same.`),
+    ),
+    h(
+      "div.stack",
+      { key: "state" },
+      scene.maydays.map((mayday) => maydayCard(scene, mayday)),
+      alerts.length > 0 && panel("Alerts", h("ul.alerts", alerts)),
+      crew && crew.members.length > 0 && panel("Your crew", memberList(scene, crew)),
+      button("Change unit", () => chooseOwnUnit(null), "", { key: "change" }),
+    ),
   );
 }
 
