@@ -19,7 +19,7 @@ Schema = dict[str, Any]
 
 
 def pages() -> dict[Path, str]:
-    """What each generated file should hold."""
+    """Return the text that each generated file should hold."""
     tables = {"reports": _reports(), "events": _events(), "routes": _routes()}
     made = {
         DOCS / "openapi.json": json.dumps(document(), indent=1) + "\n",
@@ -32,7 +32,7 @@ def pages() -> dict[Path, str]:
 
 
 def breaks(old: Schema, new: Schema) -> list[str]:
-    """What a client written against `old` could rely on, and no longer can."""
+    """List what a client written against `old` could rely on, and no longer can."""
     return sorted(set(_promises(old)) - set(_promises(new))) + sorted(
         f"{name} is now required" for name in set(_demands(new, old)) - set(_demands(old, old))
     )
@@ -77,14 +77,17 @@ def _shapes(place: str, schema: Schema) -> Iterator[str]:
         yield from _shapes(f"{place}[]", schema["items"])
 
 
-def _demands(api: Schema, among: Schema) -> Iterator[str]:
-    """What a client must send. Only what is sent refuses unknown fields, which tells it from what is served."""
-    known = dict(_operations(among))
+def _demands(api: Schema, old: Schema) -> Iterator[str]:
+    """Yield what `api` requires of a client, in the operations and schemas that `old` has too.
+
+    A request's schema is told from a response's by its refusing unknown fields.
+    """
+    known = dict(_operations(old))
     for name, operation in _operations(api):
         parameters = operation.get("parameters", ()) if name in known else ()
         yield from (f"{name} {parameter['name']}" for parameter in parameters if parameter.get("required"))
     for name, schema in api["components"]["schemas"].items():
-        if name in among["components"]["schemas"] and schema.get("additionalProperties") is False:
+        if name in old["components"]["schemas"] and schema.get("additionalProperties") is False:
             yield from (f"{name}.{field}" for field in schema.get("required", ()))
 
 
