@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.board.tablet import PHONE, TABLET
+from tests.board.tablet import PHONE, TABLET, working_fire
 from tests.harness import CREW
 
 PROFILES = ["allegany-county", "fire-west", "lee-control", "queen-annes-county", "three-ws"]
@@ -77,3 +77,15 @@ def test_dispatch_command_and_a_crew_run_a_fire(server, tablet, link, profile):
     assert fire.wait_for("unit.checked_in", count=2)["actor"] == "dispatcher"
     for screen in (chief, desk, officer):
         expect(screen.top).not_to_contain_text("REFUSED")
+
+
+def test_a_crews_mayday_and_alert_are_in_sight_on_a_tablet(metro, tablet):
+    fire = working_fire(metro)
+    fire.report("air.reported", member=102, psi=500)
+    fire.report("mayday.declared", unit="E1")
+    officer = tablet(metro.with_roles("crew"), f"crew/{fire.id}", size=TABLET)
+
+    officer.tap("E1")
+
+    expect(officer.maydays).to_be_in_viewport(ratio=1)
+    expect(officer.panel("Alerts")).to_be_in_viewport(ratio=1)

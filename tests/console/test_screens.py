@@ -262,3 +262,26 @@ def test_the_api_reference_loads_nothing_from_the_internet(server, desk):
     page = desk(server.admin, "/docs", signed_in=False).page
 
     expect(page.get_by_text("/v1/maydays", exact=True).first).to_be_visible()
+
+
+def test_adding_a_group_again_takes_no_role_from_it(metro, desk):
+    admin = desk(metro, "/console#/people")
+    admin.submit("Add a group", {"Group": "chiefs", "Command": True}, "Save")
+
+    admin.press("Add a group")
+    admin.fill({"Group": "chiefs", "Dispatcher": True})
+    admin.press("Save")
+
+    expect(admin.dialog).to_contain_text("chiefs has roles already")
+    assert metro.ok("GET", f"/v1/agencies/{metro.agency}/groups")["groups"] == [
+        {"group": "chiefs", "roles": ["command"]}
+    ]
+
+
+def test_a_webhook_left_at_its_defaults_hears_that_a_request_is_withdrawn(metro, desk):
+    admin = desk(metro, "/console#/webhooks")
+
+    admin.submit("Add a webhook", {"Name": "CAD", "URL": "http://127.0.0.1:9/hook"}, "Add")
+
+    (subscription,) = metro.ok("GET", "/v1/notifications/subscriptions")["subscriptions"]
+    assert {"resources.requested", "request.withdrawn"} <= set(subscription["types"])
