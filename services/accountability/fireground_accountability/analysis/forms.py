@@ -11,8 +11,7 @@ from fireground_contracts.wording import as_words
 from .analyse import Setting, analyse
 from .blocks import Block, Cell, Document, Heading, remark, table
 from .model import Analysis, PersonTime
-from .rendering import PDF_ENTRIES
-from .typesetting import typeset
+from .typesetting import PDF_ENTRIES, in_parts
 from .wording import NONE, Wording, capital, listed
 
 Form = Literal["ics-211", "ics-214"]
@@ -36,12 +35,12 @@ _FOR_EVERY_UNIT = ("evacuation.", "mayday.declared", "mayday.terminated", "incid
 
 
 def fill_in_form(events: Iterable[Event], setting: Setting, form: Form, unit: str | None) -> bytes:
-    """Make a form's PDF. With a unit, ICS 214 is that unit's log; without one it is command's."""
+    """Fill in a form, ready for `typeset`. With a unit, ICS 214 is that unit's log; without one it is command's."""
     events = list(events)
     analysis = analyse(events, setting)
     say = Wording(analysis)
     blocks = _check_in_list(analysis, events, say) if form == "ics-211" else _activity_log(analysis, events, unit, say)
-    return typeset(
+    return in_parts(
         Document(
             title=_TITLES[form],
             subtitle=listed(capital(as_words(analysis.type)), analysis.address, by=" · "),

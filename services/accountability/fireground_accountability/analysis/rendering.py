@@ -12,19 +12,22 @@ from fireground_contracts.events import Event
 from .analyse import Setting, analyse
 from .blocks import Document
 from .document import document
-from .typesetting import typeset
+from .typesetting import PDF_ENTRIES, in_parts, typeset
 
 Format = Literal["json", "html", "pdf"]
 TEMPLATES = Path(__file__).with_name("templates")
-PDF_ENTRIES = 25_000
-"""The most events that a PDF's timeline shows."""
 
 
 def render(events: Iterable[Event], setting: Setting, format: Format) -> bytes:
+    if format == "pdf":
+        return typeset(lay_out_pdf(events, setting))
     analysis = analyse(events, setting)
-    if format == "json":
-        return analysis.model_dump_json().encode()
-    return _html(document(analysis)) if format == "html" else typeset(document(analysis, PDF_ENTRIES))
+    return analysis.model_dump_json().encode() if format == "json" else _html(document(analysis))
+
+
+def lay_out_pdf(events: Iterable[Event], setting: Setting) -> bytes:
+    """Make the analysis, ready for `typeset`."""
+    return in_parts(document(analyse(events, setting), PDF_ENTRIES))
 
 
 @cache

@@ -18,14 +18,15 @@ from fireground_contracts.models import OutputModel
 from fireground_contracts.names import agency_of, resolve
 from fireground_contracts.problems import Unknown
 
-from ..analysis.analyse import Setting
-from ..analysis.model import Analysis
-from ..analysis.neris import Neris, neris_json
-from ..analysis.rendering import Format, content_policy, render
 from ..context import Context, ContextDep
 from ..domain.state import Incident
+from .analyse import Setting
 from .export import Seal, Sealed, public_text, sign
 from .forms import Form, fill_in_form
+from .model import Analysis
+from .neris import Neris, neris_json
+from .rendering import Format, content_policy, lay_out_pdf, render
+from .typesetting import typeset
 from .worker import run_in_worker
 
 router = new_router(prefix="/v1", tags=["analysis"])
@@ -57,7 +58,10 @@ class SealKey(OutputModel):
 async def get_analysis(service: ContextDep, caller: Reader, incident: str, format: Format = "json") -> Response:
     """The post-incident analysis, with every correction applied and shown."""
     name, setting, bodies = await _events(service, caller, incident)
-    made = await run_in_worker(bodies, render, setting, format)
+    if format == "pdf":
+        made = await run_in_worker(bodies, lay_out_pdf, setting, then=typeset)
+    else:
+        made = await run_in_worker(bodies, render, setting, format)
     headers = {"Content-Security-Policy": f"{content_policy()}; frame-ancestors 'none'"} if format == "html" else {}
     return Response(made, media_type=_MEDIA[format], headers=headers | _as_file(name, f"analysis.{format}"))
 
@@ -114,7 +118,7 @@ async def _form(
     request: Request, service: Context, caller: Caller, incident: str, form: Form, unit: str | None
 ) -> Response:
     name, setting, bodies = await _events(service, caller, incident)
-    made = await run_in_worker(bodies, fill_in_form, setting, form, unit)
+    made = await run_in_worker(bodies, fill_in_form, setting, form, unit, then=typeset)
     media_type = _BYTES if request.headers.get("accept") == _BYTES else "application/pdf"
     return Response(made, media_type=media_type, headers=_as_file(name, f"{form}.pdf"))
 

@@ -13,34 +13,44 @@ from fireground_contracts.events import parse_event
 from fireground_contracts.problems import Unavailable
 
 SMALL = 200_000
-"""Characters of events, some 300 of them, that a thread gets through sooner than a process starts."""
-PATIENCE = 300
+"""The most characters of events, about 300 events, that a thread gets through sooner than a process starts."""
+TIMEOUT_SECONDS = 300
 _one_at_a_time = asyncio.Semaphore()
 
 
-async def run_in_worker(bodies: Sequence[str], work: Callable[..., bytes], *arguments: Any) -> bytes:
-    """`work(events, *arguments)`. A process also gives back the memory that typesetting takes."""
-    if sum(map(len, bodies)) <= SMALL:
-        return await asyncio.to_thread(_work, bodies, work, arguments)
-    return await run_in_process(_work, bodies, work, arguments)
+async def run_in_worker(
+    bodies: Sequence[str], work: Callable[..., bytes], *arguments: Any, then: Callable[[bytes], bytes] | None = None
+) -> bytes:
+    """Parse the events and run `work(events, *arguments)`: in a thread if they are few, and otherwise in a process.
+
+    `then` is applied to the result. It gets a second process, because Python does not give back the memory that the
+    events took until their process ends.
+    """
+    if sum(map(len, bodies)) > SMALL:
+        return await run_in_process(_work, bodies, work, arguments, then=then)
+    made = await asyncio.to_thread(_work, bodies, work, arguments)
+    return await asyncio.to_thread(then, made) if then else made
 
 
-async def run_in_process(work: Callable[..., bytes], *arguments: Any) -> bytes:
-    """Run `work(*arguments)` in a new process."""
+async def run_in_process(
+    work: Callable[..., bytes], *arguments: Any, then: Callable[[bytes], bytes] | None = None
+) -> bytes:
+    """Run `work(*arguments)` in a new process, and `then` on its result in another."""
     try:
-        async with asyncio.timeout(PATIENCE), _one_at_a_time:
-            return await _in_a_process(pickle.dumps((work, arguments)))
+        async with asyncio.timeout(TIMEOUT_SECONDS), _one_at_a_time:
+            made = await _call_in_process(work, *arguments)
+            return await _call_in_process(then, made) if then else made
     except TimeoutError:
         raise Unavailable("too many reports are being made; ask again later") from None
 
 
-async def _in_a_process(job: bytes) -> bytes:
+async def _call_in_process(work: Callable[..., bytes], *arguments: Any) -> bytes:
     pipe = asyncio.subprocess.PIPE
     process = await asyncio.create_subprocess_exec(
         sys.executable, "-P", "-m", __name__, stdin=pipe, stdout=pipe, stderr=pipe
     )
     try:
-        made, complaint = await process.communicate(job)
+        made, complaint = await process.communicate(pickle.dumps((work, arguments)))
     finally:
         with suppress(ProcessLookupError):
             process.kill()
