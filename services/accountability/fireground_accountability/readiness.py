@@ -17,6 +17,7 @@ from fireground_contracts.problems import Invalid
 from fireground_contracts.subjects.crews import Member
 from fireground_contracts.subjects.readiness import Condition, CrewChecked, MemberCheck
 
+from .analysis.scores import DONE, SCORED
 from .context import Context, ContextDep
 
 router = new_router(prefix="/v1/agencies/{agency}/readiness", tags=["readiness"])
@@ -27,7 +28,7 @@ _LAST_CHECKS = """
     SELECT body FROM unnest(%s::text[]) AS streams (name), LATERAL (
         SELECT body FROM accountability.journal WHERE stream = name ORDER BY version DESC LIMIT 1
     ) AS latest"""
-_LAST_DRILLS = """
+_LAST_DRILLS = f"""
     WITH drills AS (
         SELECT DISTINCT ON (company) company, incident, mayday, declared_at, seconds_to_acknowledge, seconds_to_rit
         FROM accountability.maydays JOIN accountability.incidents USING (incident), unnest(units) AS company
@@ -36,10 +37,10 @@ _LAST_DRILLS = """
         ORDER BY company, opened_at DESC, declared_at
     )
     SELECT * FROM drills, LATERAL (
-        SELECT count(*) FILTER (WHERE result IN ('met', 'late')) AS duties_done, count(*) AS duties_scored
+        SELECT count(*) FILTER (WHERE result IN {DONE}) AS duties_done, count(*) AS duties_scored
         FROM accountability.obligations
         WHERE incident = drills.incident AND mode = 'drill' AND level = 'shall'
-            AND result IN ('met', 'late', 'declined', 'missed')
+            AND result IN {SCORED}
     ) AS scores"""
 
 

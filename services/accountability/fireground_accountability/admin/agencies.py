@@ -95,7 +95,7 @@ async def save_agency(
     if not caller.sees_all:
         caller.require_agency(agency)
 
-    def saved() -> Iterator[Fact]:
+    def if_changed() -> Iterator[Fact]:
         before = directory.agencies.get(agency)
         if not directory.profile_named(agency, given.profile):
             names = sorted(name for owner, name in directory.latest_profiles if owner in (None, agency))
@@ -104,7 +104,7 @@ async def save_agency(
         response.status_code = 200 if before else 201
         channels = (before.channels if before else []) if given.channels is None else given.channels
         timezone = given.timezone or (before.timezone if before else "UTC")
-        now = AgencySaved(
+        after = AgencySaved(
             agency=agency,
             name=given.name,
             profile=given.profile,
@@ -114,8 +114,8 @@ async def save_agency(
             **(before.model_dump(include=_FEED_SETTINGS) if before else {})
             | given.model_dump(mode="json", include=_FEED_SETTINGS, exclude_none=True),
         )
-        if now != before:
-            yield now
+        if after != before:
+            yield after
 
-    await service.write_to_directory(caller.name, saved)
+    await service.write_to_directory(caller.name, if_changed)
     return directory.agencies[agency]

@@ -1,7 +1,6 @@
 """Works out an incident's analysis from its events, its profile and a time zone."""
 
-import heapq
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
 from datetime import datetime
 from typing import Any, NamedTuple, get_args
@@ -12,32 +11,25 @@ from pydantic import BaseModel
 from fireground_contracts.events import Event
 from fireground_contracts.facts import narrate
 from fireground_contracts.names import agency_of
-from fireground_contracts.problems import Unknown
 from fireground_contracts.subjects.channels import ChannelMoved
 from fireground_contracts.subjects.dispatch import BroadcastRequested
-from fireground_contracts.subjects.incidents import IncidentShared
-from fireground_contracts.subjects.notifications import Notification
 from fireground_contracts.subjects.radio import RadioHeard
-from fireground_contracts.subjects.review import CorrectionMade, NoteAdded, ReviewCompleted, TaskSettled
+from fireground_contracts.subjects.review import CorrectionMade, NoteAdded
 from fireground_contracts.subjects.rit import RitDeployed
-from fireground_contracts.subjects.tasks import AlertCleared, AlertFact, AlertRaised, TaskFact, TaskOpened
-from fireground_eventlog.stream import Entry
+from fireground_contracts.subjects.tasks import AlertCleared, AlertFact, AlertRaised, TaskOpened
 from fireground_sop.engine.alerts import alert_key
 from fireground_sop.engine.texts import current_text
 from fireground_sop.language.profile import Profile
 
-from ..domain.decider import new_stream
 from ..domain.history import History
 from ..domain.state import Incident
 from . import model
+from .corrected import ending_of, opening_time, replay_with_corrections
 from .evacuations import evacuations
 from .figures import COUNTED_ELSEWHERE, mayday_figures, seconds
-from .hindsight import as_they_happened, blank_state
 from .movements import Movements, occupied
 from .pars import analysed_pars, longest_without_par
 from .scores import Result, obligations
-
-_AFTERWARDS = (NoteAdded, CorrectionMade, ReviewCompleted, TaskSettled, TaskFact, Notification, IncidentShared)
 
 
 class Setting(NamedTuple):
@@ -48,42 +40,11 @@ class Setting(NamedTuple):
     agency_name: str
 
 
-class Recollection(NamedTuple):
-    incident: Incident
-    written: list[Event]
-    """Every event, in the order in which it was written."""
-    happened: list[Event]
-    """The events that really happened, with their corrected times and in that order."""
-
-
-def replay_with_corrections(events: Iterable[Event], profile: Profile) -> Recollection:
-    by_source: defaultdict[str, list[Event]] = defaultdict(list)
-    for event in sorted(events, key=lambda event: (event.source, event.seq)):
-        by_source[event.source].append(event)
-    written = list(heapq.merge(*by_source.values(), key=lambda event: event.recorded_at))
-    if not any(event.type == "incident.opened" for event in written):
-        raise Unknown("these events open no incident")
-    stream = new_stream(written[0].incident, lambda pin: profile)
-    for event in written:
-        stream.replay(Entry(event, {}))
-    return Recollection(stream.state, written, as_they_happened(stream.state.history, written))
-
-
-def ending_of(incident: Incident, happened: list[Event]) -> tuple[datetime | None, datetime]:
-    """Return when the incident closed, and when its record ends: at the closing, or else at its last event."""
-    history = incident.history
-    closings = [history.time_of(event) for event in history.closings if not history.in_error(event)]
-    if incident.closed_at and closings:
-        return closings[-1], closings[-1]
-    return None, max(event.occurred_at for event in happened if not isinstance(event.fact, _AFTERWARDS))
-
-
 def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
     incident, written, happened = replay_with_corrections(events, setting.profile)
     history, opening = incident.history, incident.opening
     assert opening and incident.pin
-    movements = Movements(blank_state(incident))
-    movements.follow(happened)
+    movements = Movements(incident, happened)
     closed_at, ends_at = ending_of(incident, happened)
     crews = list(movements.crews(ends_at))
     people = list(movements.people.times(ends_at))
@@ -106,7 +67,7 @@ def analyse(events: Iterable[Event], setting: Setting) -> model.Analysis:
         address=opening.address,
         agencies=sorted(incident.agencies),
         alarm=incident.alarm,
-        opened_at=next(event.occurred_at for event in happened if event.type == "incident.opened"),
+        opened_at=opening_time(happened),
         closed_at=closed_at,
         ends_at=ends_at,
         summary=model.Summary(
@@ -180,7 +141,7 @@ def _mayday(incident: Incident, number: int, movements: Movements) -> model.Anal
 
 
 def _alerts(incident: Incident, written: list[Event]) -> list[model.AnalysedAlert]:
-    history, alerts, standing = incident.history, [], {}
+    history, alerts, raised = incident.history, [], {}
     for event in written:
         fact, at = event.fact, history.time_of(event.id)
         if isinstance(fact, AlertRaised):
@@ -189,8 +150,8 @@ def _alerts(incident: Incident, written: list[Event]) -> list[model.AnalysedAler
                     kind=fact.kind, text=current_text(incident, fact), raised_at=at, seconds_to_clear=None
                 )
             )
-            standing[event.source, alert_key(fact)] = alerts[-1]
-        elif isinstance(fact, AlertCleared) and (alert := standing.pop((event.source, alert_key(fact)), None)):
+            raised[event.source, alert_key(fact)] = alerts[-1]
+        elif isinstance(fact, AlertCleared) and (alert := raised.pop((event.source, alert_key(fact)), None)):
             alert.seconds_to_clear = seconds(alert.raised_at, at)
     return sorted(alerts, key=lambda alert: alert.raised_at)
 
@@ -207,6 +168,7 @@ def _review(history: History, written: list[Event]) -> model.AnalysedReview:
 
 
 def _signed(history: History, event: Event) -> dict[str, Any]:
+    """Return the fields of a note or a correction, with who recorded it, when, and the entry that it is about."""
     about = history.logged.get(vars(event.fact)["event"])
     ref = about and _ref(about.source, about.seq)
     return vars(event.fact) | {"recorded_at": event.recorded_at, "actor": event.actor, "ref": ref}

@@ -1,4 +1,4 @@
-"""What a report is made of. Templates only draw these, so HTML and PDF cannot say different things."""
+"""The blocks that a report is made of. The templates only draw blocks, so HTML and PDF cannot say different things."""
 
 from collections.abc import Iterable, Sequence
 from typing import Annotated, Literal

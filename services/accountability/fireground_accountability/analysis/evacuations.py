@@ -25,7 +25,7 @@ def evacuations(happened: Iterable[Event], crews: list[CrewTime], people: list[P
 
 def _inside(ordered_at: datetime, crews: list[CrewTime], people: list[PersonTime]) -> list[Withdrawal]:
     out_at: dict[str, list[datetime | None]] = {}
-    for unit, at in _comings_out(ordered_at, crews, people):
+    for unit, at in _exits(ordered_at, crews, people):
         out_at.setdefault(unit, []).append(at)
     return [
         Withdrawal(unit=unit, seconds_to_out=None if None in times else seconds(ordered_at, max(filter(None, times))))
@@ -33,7 +33,7 @@ def _inside(ordered_at: datetime, crews: list[CrewTime], people: list[PersonTime
     ]
 
 
-def _comings_out(
+def _exits(
     ordered_at: datetime, crews: list[CrewTime], people: list[PersonTime]
 ) -> Iterator[tuple[str, datetime | None]]:
     """Yield the unit of each crew and person inside at the order, and when they came out, if they did."""
@@ -49,6 +49,7 @@ def _comings_out(
         for person in people
     ]
     for never_out, stays in records:
+        # Follow the stays from the order on, for as long as each starts where the one before it ended.
         unit, until = None, ordered_at
         for index, (with_unit, start, end) in enumerate(stays):
             is_open_ended = never_out and index == len(stays) - 1

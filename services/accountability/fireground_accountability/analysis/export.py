@@ -42,7 +42,7 @@ class Seal(Sealed):
 
 
 class Broken(ValueError):
-    """The message says where."""
+    """An export does not verify. The message says where."""
 
 
 def public_text(key: Ed25519PublicKey) -> str:
@@ -50,7 +50,7 @@ def public_text(key: Ed25519PublicKey) -> str:
 
 
 def read_public_key(text: str) -> Ed25519PublicKey:
-    """Base64, PEM, or the server's answer that holds it."""
+    """Read a key that is given in base64, in PEM, or as the JSON of `GET /v1/seal-key`."""
     text = text.strip()
     try:
         if text.startswith("-----"):
@@ -71,7 +71,7 @@ def sign(sealed: Sealed, key: Ed25519PrivateKey) -> dict[str, Any]:
 
 
 def verify(raw: bytes, trusted: Ed25519PublicKey | None = None) -> tuple[list[dict[str, Any]], Seal]:
-    """The events and their seal, if all holds. With no key to trust, the seal's own is taken at its word."""
+    """Return an export's events and seal, or raise Broken. With no `trusted` key, the seal's own key is used."""
     export = _read(raw)
     seal = _signed(export["seal"], trusted)
     events = export["events"]
@@ -113,7 +113,7 @@ def _read(raw: bytes) -> dict[str, Any]:
 
 
 def _each_name_once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """Two readers could otherwise see different values under one hash."""
+    """Refuse a field that is given twice, since two readers could then see different values under one hash."""
     fields = dict(pairs)
     if len(fields) < len(pairs):
         name = Counter(name for name, _ in pairs).most_common(1)[0][0]
@@ -149,7 +149,7 @@ def _hash_of(event: Any, place: int) -> str:
 
 
 def _check_chains(events: list[dict[str, Any]], incident: str) -> None:
-    """The seal shows that nothing changed since the export; the chains, that nothing was amiss before it."""
+    """Check that the log was whole when it was exported. The seal only shows that nothing has changed since."""
     hashes = {(str(event.get("source")), _seq(event)): event["hash"] for event in events}
     for place, event in enumerate(events, 1):
         if event.get("incident") != incident:

@@ -7,6 +7,7 @@ from fireground_contracts.wording import as_words
 from .blocks import Block, Cell, Heading, Paragraph, Points, Tiles, remark, table
 from .figures import COUNTED_ELSEWHERE
 from .model import AnalysedMayday, Analysis, Evacuation
+from .scores import DONE, SCORED
 from .talking_points import to_talk_through, went_well
 from .wording import NONE, Wording, capital, counted, listed, some, spoken, stopwatch
 
@@ -16,8 +17,8 @@ POINTS_SHOWN = 8
 def front_page(analysis: Analysis, say: Wording) -> Iterator[Block]:
     summary = analysis.summary
     length = (analysis.ends_at - analysis.opened_at).total_seconds()
-    done = summary.shall["met"] + summary.shall["late"]
-    judged = done + summary.shall["missed"] + summary.shall["declined"]
+    done = sum(summary.shall[result] for result in DONE)
+    scored = sum(summary.shall[result] for result in SCORED)
     asked = summary.shall["unrecorded"] and f"{summary.shall['unrecorded']} to ask"
     yield Tiles(
         tiles=[
@@ -32,7 +33,7 @@ def front_page(analysis: Analysis, say: Wording) -> Iterator[Block]:
                 aside="mayday" if summary.maydays == 1 else "maydays",
                 tone="urgent" if summary.maydays else "plain",
             ),
-            Cell(text=f"{done} of {judged}" if judged else NONE, aside=listed("duties done", asked)),
+            Cell(text=f"{done} of {scored}" if scored else NONE, aside=listed("duties done", asked)),
         ]
     )
     yield Heading(text="Summary")

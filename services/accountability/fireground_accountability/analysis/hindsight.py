@@ -5,21 +5,20 @@ rules, so a late report or a correction changes the answer.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
 from fireground_contracts.events import Event
-from fireground_contracts.subjects.par import ParCompleted
 from fireground_contracts.subjects.tasks import TaskOpened
 from fireground_sop.engine import evidence
 from fireground_sop.engine.subjects import why_task_ends
 from fireground_sop.language.rule import Rule
 
 from ..domain.decider import apply_event
-from ..domain.history import History
 from ..domain.state import Incident
+from .corrected import as_they_happened, blank_state
 
 
 class Proof(NamedTuple):
@@ -64,28 +63,8 @@ def run_searches(incident: Incident, searches: Iterable[Search]) -> None:
             return
 
 
-def blank_state(incident: Incident) -> Incident:
-    """Make a state to fold an incident's events into. It has its profile even if a report predates the opening."""
-    mode = incident.opening.mode if incident.opening else "live"
-    return Incident(incident.id, incident.profiles, pin=incident.pin, mode=mode)
-
-
-def as_they_happened(history: History, events: Iterable[Event]) -> list[Event]:
-    """Put events in the order of their corrected times, which they then carry. Those entered in error are left out."""
-    return sorted(_corrected(history, events) if history.corrections else events, key=lambda event: event.occurred_at)
-
-
-def _corrected(history: History, events: Iterable[Event]) -> Iterator[Event]:
-    for event in (event for event in events if not history.in_error(event.id)):
-        fact = event.fact
-        if isinstance(fact, ParCompleted) and (par := history.pars.get(fact.par)):
-            changes = {"started_at": history.time_of(par.started.id)}
-            fact = fact.model_copy(update=changes | ({"superseded": True} if history.in_error(par.started.id) else {}))
-        yield replace(event, occurred_at=history.time_of(event.id), fact=fact)
-
-
 def _goes_on(state: Incident, search: Search, since: datetime, event: Event) -> bool:
-    """Note what an event shows of one duty, and say whether a later event could still matter."""
+    """Note what an event shows of one duty, and return whether a later event could still matter."""
     task, rule, fact, began_at = search.task, search.rule, event.fact, evidence.began_at(event)
     # A PAR that began before the duty ended still counts for it, however long it takes.
     is_in_time = since <= began_at and (search.ending is None or began_at < search.ending.at)

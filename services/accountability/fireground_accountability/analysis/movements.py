@@ -1,7 +1,6 @@
 """Who was where, and for how long: the corrected timeline, folded again by the board's own rules."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -15,6 +14,7 @@ from fireground_scene.people import Crew
 
 from ..domain.decider import apply_event
 from ..domain.state import Incident
+from .corrected import blank_state
 from .figures import seconds
 from .model import CrewTime, Position, Posture, Stint
 from .people import People
@@ -22,7 +22,7 @@ from .people import People
 Span = tuple[datetime, datetime]
 INSIDE = ("inside", "rescue")
 _MOVE_NOBODY = ("air.", "alert.", "task.", "timer.", "notification.", "note.")
-_COUNTED = (CrewListed, AboutPerson, MaydayHeard)
+_MAY_ADD_PEOPLE = (CrewListed, AboutPerson, MaydayHeard)
 
 
 class Snapshot(NamedTuple):
@@ -31,25 +31,24 @@ class Snapshot(NamedTuple):
     alone: list[str]
 
 
-@dataclass
 class Movements:
-    scene: Incident
-    people: People = field(init=False)
-    at_mayday: dict[int, Snapshot] = field(default_factory=dict)
-    most_personnel: int = 0
-    _changes: dict[str, list[tuple[datetime, Posture | None]]] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
+    def __init__(self, incident: Incident, happened: Iterable[Event]) -> None:
+        self.scene = blank_state(incident)
         self.people = People(self.scene)
+        self.at_mayday: dict[int, Snapshot] = {}
+        self.most_personnel = 0
+        self._changes: dict[str, list[tuple[datetime, Posture | None]]] = {}
+        """For each unit, when its posture changed and to what. None means that it left the scene."""
+        self._follow(happened)
 
-    def follow(self, events: Iterable[Event]) -> None:
+    def _follow(self, events: Iterable[Event]) -> None:
         for event in events:
             fact, at = event.fact, event.occurred_at
             apply_event(self.scene, event)
             if event.type.startswith(_MOVE_NOBODY):
                 continue
             self.people.follow(fact, at, _units_named(fact))
-            if isinstance(fact, _COUNTED):
+            if isinstance(fact, _MAY_ADD_PEOPLE):
                 self.most_personnel = max(self.most_personnel, self.scene.personnel)
             if isinstance(fact, MaydayDeclared):
                 self.at_mayday[fact.mayday] = self._snapshot(at)

@@ -10,7 +10,8 @@ from fireground_contracts.names import agency_of, bare
 from fireground_contracts.subjects.crews import RoleAssigned, UnitAssigned, UnitCheckedOut, UnitDispatched
 from fireground_contracts.subjects.incidents import BenchmarkReported
 
-from .analyse import Setting, analyse, replay_with_corrections
+from .analyse import Setting, analyse
+from .corrected import replay_with_corrections
 from .figures import COUNTED_ELSEWHERE
 from .model import AnalysedMayday, Analysis
 

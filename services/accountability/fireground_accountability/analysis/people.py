@@ -45,7 +45,10 @@ class People:
             before = changes[-1][1] if changes else None
             if (now := self._whereabouts(person, before)) != before:
                 changes.append((at, now))
-            (self._held_inside.add if scene.held_since(person.id) else self._held_inside.discard)(person.id)
+            if scene.held_since(person.id):
+                self._held_inside.add(person.id)
+            else:
+                self._held_inside.discard(person.id)
         self._follow_roles(fact, at)
 
     def times(self, end: datetime) -> Iterator[PersonTime]:

@@ -27,8 +27,10 @@ def who_was_where(analysis: Analysis, say: Wording) -> Iterator[Block]:
         near = [one for one in scene.positions if one.unit in down or one.seconds_inside is not None or one.roles]
         near += [one for one in scene.positions if one.assignment == "rit" and one not in near]
         near.sort(key=lambda one: (one.unit not in down, one.seconds_inside is None))
-        unmoved = [one for one in near if _place(one) in before and one.unit not in down] if near[FULL_TABLE:] else []
-        before = {_place(one) for one in near}
+        unmoved = (
+            [one for one in near if _whereabouts(one) in before and one.unit not in down] if near[FULL_TABLE:] else []
+        )
+        before = {_whereabouts(one) for one in near}
         if near:
             columns = {"Unit": 12.0, "Crew": 26, "Assignment": 18, "Place": 24, "Channel": 10, "Inside for": 10}
             yield table(columns, (_position(one, one.unit in down, say) for one in near if one not in unmoved))
@@ -46,7 +48,8 @@ def who_was_where(analysis: Analysis, say: Wording) -> Iterator[Block]:
         )
 
 
-def _place(position: Position) -> str:
+def _whereabouts(position: Position) -> str:
+    """Return a key that stays the same for as long as nothing about a crew changes but its time inside."""
     return position.model_dump_json(exclude={"seconds_inside"}) + str(position.seconds_inside is None)
 
 

@@ -32,7 +32,7 @@ def lay_out_pdf(events: Iterable[Event], setting: Setting) -> bytes:
 
 @cache
 def content_policy() -> str:
-    """The page may use its one style sheet, and nothing else."""
+    """Return the Content-Security-Policy that lets the HTML report use its style sheet, and nothing else."""
     digest = base64.b64encode(hashlib.sha256(_style().encode()).digest()).decode()
     return f"default-src 'none'; style-src 'sha256-{digest}'; base-uri 'none'; form-action 'none'"
 

@@ -21,6 +21,9 @@ from ..domain.state import Incident
 from .hindsight import Ending, Search, run_searches
 
 Result = Literal["met", "late", "declined", "missed", "unrecorded", "not_needed", "open"]
+DONE: tuple[Result, ...] = ("met", "late")
+SCORED: tuple[Result, ...] = (*DONE, "declined", "missed")
+"""The results that count towards compliance. SQL takes both tuples as they print: `result IN {DONE}`."""
 _TIME_IS_UP = "its time passed"
 _NEEDS_NO_RESCUE = {
     "cancelled": "the call was cancelled",
@@ -113,7 +116,7 @@ def _duty(incident: Incident, key: TaskKey) -> Duty:
 
 
 def _board_is_right(incident: Incident, called_at: datetime, later: list[Event]) -> bool:
-    """The board's answer stands if it had every report in order, and the task is done or is still running."""
+    """Whether the board's answer stands: it had every report in order, and the task is done or still running."""
     history = incident.history
     if history.corrections or called_at <= history.out_of_order_until:
         return False
@@ -177,7 +180,7 @@ def _proofs(incident: Incident, duty: Duty, firsts: list[Duty]) -> Iterable[Verd
     if not (duty.search and (rule := duty.search.rule)):
         return []
     before = [_verdict(incident, first, []) for first in firsts if comes_before(first.task, duty.task, rule)]
-    since = min((first.at for first in before if first.at and first.result in ("met", "late")), default=None)
+    since = min((first.at for first in before if first.at and first.result in DONE), default=None)
     return [
         duty.done(proof.at, None if proof.event else ALREADY, proof.event)
         for proof in duty.search.proofs

@@ -43,6 +43,7 @@ def counted(count: int, one: str, many: str | None = None) -> str:
 
 
 def listed(*parts: object, by: str = ", ") -> str:
+    """Join the parts, and leave out any that is empty, zero, None or False."""
     return by.join(str(part) for part in parts if part)
 
 

@@ -5,7 +5,7 @@ from datetime import datetime
 from itertools import groupby
 from typing import Annotated, Any
 
-from fastapi import Depends, Query
+from fastapi import Query
 from pydantic import TypeAdapter
 
 from fireground_chassis.http.routing import new_router
@@ -15,15 +15,12 @@ from fireground_contracts.models import OutputModel
 from fireground_contracts.names import agency_of, bare
 from fireground_contracts.problems import Invalid
 from fireground_contracts.subjects.incidents import IncidentOpened
-from fireground_eventlog.postgres.statements import where
 from fireground_sop import library
 
-from ..analysis.analyse import ending_of, replay_with_corrections
-from ..analysis.hindsight import blank_state
+from ..analysis.corrected import ending_of, opening_time, replay_with_corrections
 from ..analysis.movements import Movements
 from ..analysis.worker import run_in_worker
-from ..incidents.filters import from_local
-from .routes import CSV, Asked
+from .query import CSV, QueryDep
 
 router = new_router(prefix="/v1/analytics", tags=["analytics"])
 MOST_INCIDENTS, INCIDENTS_AT_A_TIME = 5000, 100
@@ -54,25 +51,15 @@ _ROWS = TypeAdapter(list[ExposureRow])
 
 @router.get("/exposure", response_model=Exposure, responses=CSV)
 async def list_exposure(
-    asked: Annotated[Asked, Depends()],
+    query: QueryDep,
     member: Annotated[Id | None, Query(description="Only this member.")] = None,
 ) -> Any:
     """Lists each listed member's entries and time in the hazard zone, by incident. Open incidents are included.
 
     An agency gets everyone at its own incidents, and its own members at other agencies' incidents.
     """
-    service, caller = asked.service, asked.caller
-    if asked.agency:
-        caller.require_agency(asked.agency)
-    scope = [asked.agency] if asked.agency else caller.scope
-    conditions, values = where(
-        {
-            "agencies && %s::text[]": scope,
-            "mode <> %s": None if asked.drills else "drill",
-            "opened_at >= %s": from_local(asked.since, caller, service.directory, asked.agency),
-            "opened_at < %s": from_local(asked.until, caller, service.directory, asked.agency),
-        }
-    )
+    service, scope = query.service, query.agencies()
+    conditions, values = query.conditions("opened_at", of_agencies="agencies && %s::text[]")
     listed = await service.slow_database.rows(
         f"""SELECT incident FROM accountability.incidents WHERE {conditions} AND EXISTS (
                 SELECT FROM accountability.journal
@@ -97,7 +84,7 @@ async def list_exposure(
     rows = [row for row in rows if member is None or member in (row.member, bare(row.member))]
     for row in rows:
         row.opened_at = row.opened_at.astimezone(service.directory.timezone_of(agency_of(row.incident)))
-    return asked.answer(Exposure, ExposureRow, sorted(rows, key=lambda row: (row.member, row.opened_at)))
+    return query.answer(Exposure, ExposureRow, sorted(rows, key=lambda row: (row.member, row.opened_at)))
 
 
 def exposure_json(events: Iterable[Event], documents: Mapping[str, str], now: datetime) -> bytes:
@@ -109,8 +96,7 @@ def exposure_json(events: Iterable[Event], documents: Mapping[str, str], now: da
 def _rows(events: list[Event], documents: Mapping[str, str], now: datetime) -> Iterable[ExposureRow]:
     pin = next(event.fact.profile for event in events if isinstance(event.fact, IncidentOpened))
     incident, _, happened = replay_with_corrections(events, library.stored(documents[pin.version]))
-    movements = Movements(blank_state(incident))
-    movements.follow(happened)
+    movements = Movements(incident, happened)
     closed_at, last_at = ending_of(incident, happened)
     is_running = closed_at is None and incident.mode != "history"
     for person in movements.people.times(max(now, last_at) if is_running else last_at):
@@ -118,7 +104,7 @@ def _rows(events: list[Event], documents: Mapping[str, str], now: datetime) -> I
             yield ExposureRow(
                 **vars(person),
                 incident=incident.id,
-                opened_at=next(event.occurred_at for event in happened if event.type == "incident.opened"),
+                opened_at=opening_time(happened),
                 type=incident.opening.type if incident.opening else None,
                 units=" ".join(dict.fromkeys(place.unit for place in person.places if place.inside and place.unit)),
                 minutes_inside=round(person.seconds_inside / 60, 1),

@@ -18,6 +18,7 @@ _WHOSE = 'incident text COLLATE "C", agency text COLLATE "C" NOT NULL, mode text
 
 
 def _touched(incident: Incident, events: Sequence[Event], kind: str, every: Iterable[Any]) -> Iterable[Any]:
+    """Return the keys of the rows of one kind that these events have changed. `every` has all the keys."""
     touched = incident.history.touched
     subjects = {subject for event in events if event.id in touched for subject in touched[event.id]}
     return (

@@ -1,27 +1,16 @@
 """Figures over many incidents. They come from the analysts' views, so that the two agree."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
-from typing import Annotated, Any, Literal, TypeVar, get_args
+from typing import Any, Literal, get_args
 
-from fastapi import Depends, Query, Response
-
-from fireground_chassis.auth.dependencies import Reader
-from fireground_chassis.http.openapi import Responses
 from fireground_chassis.http.routing import new_router
-from fireground_contracts.fields import Slug
 from fireground_contracts.models import OutputModel
 from fireground_contracts.subjects.tasks import Level, Owner
-from fireground_eventlog.postgres.statements import where
-from fireground_files.spreadsheet import as_csv
 
-from ..analysis.scores import Result
-from ..context import ContextDep
-from ..incidents.filters import When, from_local
+from ..analysis.scores import DONE, SCORED, Result
+from .query import CSV, QueryDep
 
 router = new_router(prefix="/v1/analytics", tags=["analytics"])
-R = TypeVar("R", bound=OutputModel)
-CSV: Responses = {200: {"content": {"text/csv": {"schema": {"type": "string"}}}}}
 _SINCE_ARRIVAL = """CASE width_bucket(seconds_since_arrival / 60, '{5, 10, 15, 20, 30, 60}'::float8[])
     WHEN 0 THEN '0 to 5' WHEN 1 THEN '5 to 10' WHEN 2 THEN '10 to 15' WHEN 3 THEN '15 to 20'
     WHEN 4 THEN '20 to 30' WHEN 5 THEN '30 to 60' WHEN 6 THEN '60 or more' END"""
@@ -90,42 +79,9 @@ class ComplianceStats(OutputModel):
     rows: list[ComplianceRow]
 
 
-@dataclass
-class Asked:
-    service: ContextDep
-    caller: Reader
-    agency: Annotated[Slug | None, Query(description="Only incidents that this agency hosted.")] = None
-    since: When | None = None
-    until: Annotated[When | None, Query(description="Before this.")] = None
-    drills: Annotated[bool, Query(description="Count drills too.")] = False
-    format: Literal["json", "csv"] = "json"
-
-    async def rows(self, row: type[R], select: str, source: str, time: str, grouping: str) -> list[R]:
-        service, caller = self.service, self.caller
-        if self.agency:
-            caller.require_agency(self.agency)
-        conditions, values = where(
-            {
-                "agency = ANY(%s::text[])": [self.agency] if self.agency else caller.scope,
-                "mode <> %s": None if self.drills else "drill",
-                f"{time} >= %s": from_local(self.since, caller, service.directory, self.agency),
-                f"{time} < %s": from_local(self.until, caller, service.directory, self.agency),
-            }
-        )
-        query = f"SELECT {select} FROM {source} AND {conditions} {grouping}"
-        found = await service.slow_database.rows(query, values)
-        return [row(**dict(zip(row.model_fields, one, strict=True))) for one in found]
-
-    def answer(self, stats: type[OutputModel], row: type[R], rows: list[R]) -> Any:
-        if self.format == "json":
-            return stats.model_validate({"rows": rows})
-        text = as_csv(list(row.model_fields), (list(vars(one).values()) for one in rows))
-        return Response(text, media_type="text/csv")
-
-
 @router.get("/maydays", response_model=MaydayStats, responses=CSV)
 async def count_maydays(
-    asked: Annotated[Asked, Depends()],
+    query: QueryDep,
     by: Literal["all", "cause", "outcome", "injury", "trigger", "agency", "month", "minutes_since_arrival"] = "all",
 ) -> Any:
     """Maydays, without duplicates, and their times. Each percentile is of those that have that time."""
@@ -134,44 +90,46 @@ async def count_maydays(
         "month": "to_char(declared_local, 'YYYY-MM')",
         "minutes_since_arrival": _SINCE_ARRIVAL,
     }
-    times = (f"count(seconds_to_{step}), {_spread(f'seconds_to_{step}')}" for step in ("acknowledge", "rit", "end"))
+    times = (
+        f"count(seconds_to_{step}), {_median_and_p90(f'seconds_to_{step}')}" for step in ("acknowledge", "rit", "end")
+    )
     order = "min(seconds_since_arrival)" if by == "minutes_since_arrival" else "1"
     select, source = f"{groups.get(by, by)}, count(*), {', '.join(times)}", "analytics.maydays WHERE NOT duplicate"
-    rows = await asked.rows(MaydayRow, select, source, "declared_at", f"GROUP BY 1 ORDER BY {order}")
-    return asked.answer(MaydayStats, MaydayRow, rows)
+    rows = await query.rows(MaydayRow, select, source, "declared_at", f"GROUP BY 1 ORDER BY {order}")
+    return query.answer(MaydayStats, MaydayRow, rows)
 
 
 @router.get("/pars", response_model=ParStats, responses=CSV)
-async def time_pars(asked: Annotated[Asked, Depends()], by: Literal["all", "agency", "month"] = "all") -> Any:
+async def time_pars(query: QueryDep, by: Literal["all", "agency", "month"] = "all") -> Any:
     """How long PARs took. One that another replaced is counted, and not timed."""
     group = {"all": "'all'::text", "month": "to_char(started_local, 'YYYY-MM')"}.get(by, by)
-    select = f"{group}, count(*), count(seconds), count(*) FILTER (WHERE all_accounted), {_spread('seconds')}"
-    rows = await asked.rows(ParRow, select, "analytics.pars WHERE true", "started_at", "GROUP BY 1 ORDER BY 1")
-    return asked.answer(ParStats, ParRow, rows)
+    select = f"{group}, count(*), count(seconds), count(*) FILTER (WHERE all_accounted), {_median_and_p90('seconds')}"
+    rows = await query.rows(ParRow, select, "analytics.pars WHERE true", "started_at", "GROUP BY 1 ORDER BY 1")
+    return query.answer(ParStats, ParRow, rows)
 
 
 @router.get("/compliance", response_model=ComplianceStats, responses=CSV)
-async def score_tasks(asked: Annotated[Asked, Depends()]) -> Any:
+async def score_tasks(query: QueryDep) -> Any:
     """Each task's results, without the tasks of duplicate maydays."""
     kinds = "task, owner, level, result"
     source = "analytics.obligations WHERE NOT duplicate"
     tallies: defaultdict[tuple[str, Owner, Level], Counter[str]] = defaultdict(Counter)
     # Few groups and no order, so that Postgres counts in one pass and sorts nothing.
-    for one in await asked.rows(_Tally, f"{kinds}, count(*)", source, "opened_at", f"GROUP BY {kinds}"):
+    for one in await query.rows(_Tally, f"{kinds}, count(*)", source, "opened_at", f"GROUP BY {kinds}"):
         tallies[one.task, one.owner, one.level][one.result] += one.count
     rows = sorted((_compliance(*task, tally) for task, tally in tallies.items()), key=_shall_first)
-    return asked.answer(ComplianceStats, ComplianceRow, rows)
+    return query.answer(ComplianceStats, ComplianceRow, rows)
 
 
 def _compliance(task: str, owner: Owner, level: Level, tally: Counter[str]) -> ComplianceRow:
-    scored = sum(tally[result] for result in ("met", "late", "declined", "missed")) if level == "shall" else 0
+    scored = sum(tally[result] for result in SCORED) if level == "shall" else 0
     return ComplianceRow(
         task=task,
         owner=owner,
         level=level,
         **{name: tally[name] for name in get_args(Result)},
         late_by_default=0,
-        percent_done=round(100 * (tally["met"] + tally["late"]) / scored, 1) if scored else None,
+        percent_done=round(100 * sum(tally[result] for result in DONE) / scored, 1) if scored else None,
         percent_on_time=round(100 * tally["met"] / scored, 1) if scored else None,
     )
 
@@ -180,7 +138,7 @@ def _shall_first(row: ComplianceRow) -> tuple[bool, str, str]:
     return row.level != "shall", row.owner, row.task
 
 
-def _spread(column: str) -> str:
+def _median_and_p90(column: str) -> str:
     return ", ".join(
         f"round((percentile_cont({at}) WITHIN GROUP (ORDER BY {column}))::numeric, 3)" for at in (0.5, 0.9)
     )

@@ -11,8 +11,10 @@ from fireground_contracts.models import OutputModel
 from fireground_eventlog.postgres.statements import where
 from fireground_files.spreadsheet import as_csv
 
+from ..analysis.scores import DONE, SCORED
 from ..context import ContextDep
 from ..incidents.filters import When, from_local
+from .query import CSV
 
 router = new_router(prefix="/v1/analytics", tags=["analytics"])
 Subject = Literal["maydays", "pars", "duties"]
@@ -26,12 +28,12 @@ _MEASURES = {
     "pars": f"""count(*) AS pars, {_MEDIAN.format("seconds")} AS median_par_seconds,
         {_PERCENT.format("all_accounted")} AS percent_all_accounted""",
     "duties": f"""count(*) AS duties_scored,
-        {_PERCENT.format("result IN ('met', 'late')")} AS percent_duties_done""",
+        {_PERCENT.format(f"result IN {DONE}")} AS percent_duties_done""",
 }
 _COUNTED = {
     "maydays": "NOT duplicate",
     "pars": "seconds IS NOT NULL",
-    "duties": "NOT duplicate AND level = 'shall' AND result IN ('met', 'late', 'declined', 'missed')",
+    "duties": f"NOT duplicate AND level = 'shall' AND result IN {SCORED}",
 }
 
 
@@ -55,9 +57,7 @@ class Trends(OutputModel):
     rows: list[TrendRow]
 
 
-@router.get(
-    "/trends", response_model=Trends, responses={200: {"content": {"text/csv": {"schema": {"type": "string"}}}}}
-)
+@router.get("/trends", response_model=Trends, responses=CSV)
 async def get_trends(
     service: ContextDep,
     caller: Reader,
