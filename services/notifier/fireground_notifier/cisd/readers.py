@@ -6,8 +6,6 @@ An admin cannot read a referral but can issue a key that does, under any name. T
 from collections.abc import Callable, Iterable
 from datetime import datetime, timedelta
 
-from psycopg.rows import class_row
-
 from fireground_chassis.auth.caller import Caller
 from fireground_chassis.directory import Directory
 from fireground_contracts.facts import Urgency
@@ -22,6 +20,7 @@ from fireground_runtime.clock import Clock
 from ..domain.delivery import Delivery
 from ..domain.pages import local
 from ..domain.recipients import Recipient
+from ..recipients.address_book import coordinators_of
 
 _TABLE = "notifier.referral_readers"
 _NOTICE = "new-reader"
@@ -39,7 +38,7 @@ class ReferralReader(OutputModel):
 
 
 def holder_of(key: KeyIssued) -> str:
-    """A person gets a new key at each sign-in, but is still the same reader."""
+    """Return the id of a key's reader. A person gets a new key at each sign-in, but is still the same reader."""
     return key.person if isinstance(key, PersonSignedIn) else key.id
 
 
@@ -88,11 +87,8 @@ class Readers:
             added = await connection.execute(*insert(_TABLE, [reader.model_dump()], "ON CONFLICT DO NOTHING"))
             if not added.rowcount:
                 return
-            coordinators = await connection.cursor(row_factory=class_row(Recipient)).execute(
-                "SELECT * FROM notifier.recipients WHERE kind = 'coordinator' AND agency = %s AND created_at <= %s",
-                [reader.agency, reader.issued_at],
-            )
-            if pages := [vars(self._notice(reader, one)) for one in await coordinators.fetchall()]:
+            coordinators = await coordinators_of(connection, reader.agency)
+            if pages := [vars(self._notice(reader, one)) for one in coordinators if one.created_at <= reader.issued_at]:
                 await connection.execute(*insert("notifier.deliveries", pages))
         self._wake_sender()
 

@@ -1,17 +1,15 @@
-"""Opening CISD referrals, and reminding their coordinators. Nothing here writes an event."""
+"""Opens, stores and erases CISD referrals. Nothing here writes an event."""
 
 import asyncio
 import hmac
-import secrets
 from collections.abc import Callable, Iterable
 from datetime import datetime
 from typing import Any
 
-from psycopg.rows import class_row, dict_row
+from psycopg.rows import dict_row
 
 from fireground_chassis.directory import Directory
 from fireground_contracts.events import Event
-from fireground_contracts.facts import Urgency
 from fireground_contracts.names import agency_of
 from fireground_contracts.subjects.buttons import ButtonPressed
 from fireground_contracts.subjects.maydays import MaydayTerminated
@@ -25,11 +23,10 @@ from fireground_runtime.clock import Clock
 from fireground_sop import library
 
 from ..domain.delivery import stable_id
-from ..domain.pages import escalation
-from ..domain.recipients import Recipient
 from ..domain.referral import Referral, windows
 from ..domain.state import NotifierState
 from ..domain.support import Involvement, Person
+from .reminders import DUE, Reminders, cancel_pages
 
 TABLE = "notifier.referrals"
 # A referral that is opened again keeps its windows and the higher priority (`urgent` sorts last), and is paged again.
@@ -38,9 +35,6 @@ _ON_REOPENING = """ON CONFLICT (id) DO UPDATE SET
     reasons = referrals.reasons
         || ARRAY(SELECT one FROM unnest(excluded.reasons) AS one WHERE one <> ALL(referrals.reasons)),
     handled_at = NULL, remind_at = excluded.remind_at, reminders = 0"""
-# A referral stays due while its agency has no coordinator, so the first coordinator to be added is paged.
-_DUE = f"""FROM {TABLE} WHERE remind_at <= %s
-    AND agency IN (SELECT agency FROM notifier.recipients WHERE kind = 'coordinator')"""
 _CREW_EVENT_TYPES = r"^(unit|member|role|mayday|rit|report)\."
 
 
@@ -56,7 +50,7 @@ class Referrals:
     ) -> None:
         self.wake = asyncio.Event()
         self._database, self._slow_database, self._directory = database, slow_database, directory
-        self._clock, self._public_url, self._wake_sender = clock, public_url, wake_sender
+        self._clock, self._reminders = clock, Reminders(database, directory, clock, public_url, wake_sender)
         self._secret: str | None = None
 
     def note_recommendation(self, incident: NotifierState, event: Event, transaction: Transaction) -> None:
@@ -71,10 +65,11 @@ class Referrals:
             )
 
     async def step(self) -> bool:
+        """Send one reminder and open one incident's recommended referrals. Returns whether there was any work."""
         ((recommended, due),) = await self._database.rows(
-            f"SELECT EXISTS (SELECT FROM notifier.recommendations), EXISTS (SELECT {_DUE})", [self._clock()]
+            f"SELECT EXISTS (SELECT FROM notifier.recommendations), EXISTS (SELECT {DUE})", [self._clock()]
         )
-        reminded = due and await self._remind()
+        reminded = due and await self._reminders.send_next()
         return bool((recommended and await self._open_recommended()) or reminded)
 
     async def people(self, incident: str, everyone: bool = False) -> list[Person]:
@@ -113,7 +108,7 @@ class Referrals:
         async with self._database.transaction() as connection:
             handled = f"UPDATE {TABLE} SET handled_at = coalesce(handled_at, now()), remind_at = NULL WHERE id = %s"
             await connection.execute(handled, [referral.id])
-            await _cancel_pages(connection, referral.id)
+            await cancel_pages(connection, referral.id)
 
     async def offers(self, referral: Referral) -> dict[str, datetime]:
         """Return when support was offered to each person, by the digest that stands for them."""
@@ -164,39 +159,7 @@ class Referrals:
                         await connection.execute(*insert(TABLE, [referral.model_dump()], _ON_REOPENING))
         return True
 
-    async def _remind(self) -> bool:
-        now, public_url = self._clock(), self._public_url
-        async with self._database.transaction() as connection:
-            due = await connection.cursor(row_factory=class_row(Referral)).execute(
-                f"SELECT * {_DUE} LIMIT 1 FOR UPDATE SKIP LOCKED", [now]
-            )
-            if (referral := await due.fetchone()) is None:
-                return False
-            coordinators = await connection.cursor(row_factory=class_row(Recipient)).execute(
-                "SELECT * FROM notifier.recipients WHERE kind = 'coordinator' AND agency = %s", [referral.agency]
-            )
-            words = referral.words(now, self._directory.timezone_of(referral.agency))
-            about = {"referral": referral.id, "lane": int(Urgency.ROUTINE)}
-            pages = escalation(await coordinators.fetchall(), secrets.token_hex(), words, public_url, now, **about)
-            await _cancel_pages(connection, referral.id)
-            if rows := [vars(page) for page, _ in pages]:
-                await connection.execute(*insert("notifier.deliveries", rows))
-            await connection.execute(
-                f"UPDATE {TABLE} SET remind_at = %s, reminders = reminders + 1 WHERE id = %s",
-                [referral.next_reminder(now), referral.id],
-            )
-        self._wake_sender()
-        return True
-
 
 async def _lock(connection: Connection) -> None:
     """Take the lock that keeps a recommendation from slipping in between an erasure and the record of it."""
     await connection.execute("SELECT pg_advisory_xact_lock(hashtext('fireground referrals'))")
-
-
-async def _cancel_pages(connection: Connection, referral: str) -> None:
-    await connection.execute(
-        """UPDATE notifier.deliveries SET status = 'cancelled', finished_at = now()
-           WHERE referral = %s AND status = 'waiting'""",
-        [referral],
-    )

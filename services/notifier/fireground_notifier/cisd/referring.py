@@ -59,7 +59,7 @@ async def refer_members(
     caller: Officer,
     wanted: Annotated[ReferralRequest, Body(examples=[{"members": [{"id": 102}]}])],
 ) -> None:
-    incident, pin, _ = await _visible(service, caller, wanted.incident) if wanted.incident else (None, None, None)
+    incident, pin, _ = await _find_incident(service, caller, wanted.incident) if wanted.incident else (None, None, None)
     named = {one.id if ":" in one.id else qualify(one.id, caller.agency): one.name for one in wanted.members}
     people = [Person(agency=agency_of(one), part="referred", member=one, name=name) for one, name in named.items()]
 
@@ -92,7 +92,7 @@ async def flag_incident(
 
     A drill cannot be flagged.
     """
-    incident, pin, mode = await _visible(service, caller, wanted.incident)
+    incident, pin, mode = await _find_incident(service, caller, wanted.incident)
     if mode == "drill":
         raise Invalid(
             f"incident: {incident} is a drill, so nobody was referred; if someone needs support, refer them by name",
@@ -110,7 +110,7 @@ async def flag_incident(
     )
 
 
-async def _visible(service: Context, caller: Caller, given: str) -> tuple[str, Pin, Mode]:
+async def _find_incident(service: Context, caller: Caller, given: str) -> tuple[str, Pin, Mode]:
     name = caller.incident_named(given)
     await service.inbox.pull(name)
     pin, audience, mode = await service.journal.read(

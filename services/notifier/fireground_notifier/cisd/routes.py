@@ -12,7 +12,7 @@ from fireground_chassis.http.paging import After, Limit
 from fireground_chassis.http.routing import new_router
 from fireground_contracts.models import OutputModel
 from fireground_contracts.problems import Unknown
-from fireground_eventlog.postgres.statements import insert
+from fireground_eventlog.postgres.statements import insert, where
 
 from ..context import Context, ContextDep
 from ..domain.delivery import Status
@@ -90,21 +90,25 @@ async def list_referrals(
 ) -> ReferralList:
     """Lists referrals, newest first, without their people."""
     last = await _find(service, caller, after) if after else None
+    conditions, values = where(
+        {
+            "agency = ANY(%s)": caller.agencies,
+            "(handled_at IS NULL) = %s": status and status == "open",
+            "(opened_at, id) < (%s, %s)": last and (last.opened_at, last.id),
+        }
+    )
     rows = await service.database.records(
-        f"""SELECT * FROM {TABLE} WHERE agency = ANY(%s) AND (handled_at IS NULL) = ANY(%s)
-            AND coalesce((opened_at, id) < (%s::timestamptz, %s::text), true)
-            ORDER BY opened_at DESC, id DESC LIMIT {limit + 1}""",
-        [caller.agencies, [status != "handled", status == "open"], last and last.opened_at, after],
+        f"SELECT * FROM {TABLE} WHERE {conditions} ORDER BY opened_at DESC, id DESC LIMIT {limit + 1}", values
     )
     shown = [ReferralSummary(**row) for row in rows[:limit]]
-    await _log(service, caller, "listed", shown)
+    await _log_access(service, caller, "listed", shown)
     return ReferralList(referrals=shown, next=shown[-1].id if len(rows) > limit else None)
 
 
 @router.get("/referrals/{referral}")
 async def read_referral(service: ContextDep, caller: CisdCaller, referral: str) -> ReferralDetail:
     found = await _find(service, caller, referral)
-    await _log(service, caller, "read", [found])
+    await _log_access(service, caller, "read", [found])
     people = await _people(service, found)
     pages = await service.database.records(
         f"""SELECT {", ".join(CoordinatorPage.model_fields)} FROM notifier.deliveries
@@ -134,7 +138,7 @@ async def unmark_support_offered(service: ContextDep, caller: CisdCaller, referr
 async def mark_referral_handled(service: ContextDep, caller: CisdCaller, referral: str) -> None:
     """Records that support has been offered, which stops the reminders."""
     found = await _find(service, caller, referral)
-    await _log(service, caller, "handled", [found])
+    await _log_access(service, caller, "handled", [found])
     await service.referrals.handle(found)
 
 
@@ -142,7 +146,7 @@ async def mark_referral_handled(service: ContextDep, caller: CisdCaller, referra
 async def erase_referral(service: ContextDep, caller: CisdCaller, referral: str) -> None:
     """Erases a referral and its pages. The log of reads keeps its id, and nothing else of it."""
     found = await _find(service, caller, referral)
-    await _log(service, caller, "erased", [found])
+    await _log_access(service, caller, "erased", [found])
     await service.referrals.erase(found)
 
 
@@ -155,12 +159,14 @@ async def list_referral_reads(
     limit: Limit = 100,
 ) -> Reads:
     """Lists who has looked at the agency's referrals, newest first."""
+    conditions, values = where(
+        {"reads.agency = ANY(%s)": caller.agencies, "referral = %s": referral, "number < %s": after}
+    )
     rows = await service.database.records(
         f"""SELECT reads.*, issued_by AS key_issued_by FROM notifier.referral_reads AS reads
             LEFT JOIN notifier.referral_readers AS readers ON (readers.agency, holder) = (reads.agency, key)
-            WHERE reads.agency = ANY(%s)
-            AND coalesce(referral = %s, true) AND coalesce(number < %s, true) ORDER BY number DESC LIMIT {limit + 1}""",
-        [caller.agencies, referral, after],
+            WHERE {conditions} ORDER BY number DESC LIMIT {limit + 1}""",
+        values,
     )
     shown = [Read(**row) for row in rows[:limit]]
     return Reads(reads=shown, next=str(shown[-1].number) if len(rows) > limit else None)
@@ -197,7 +203,7 @@ async def _offers(service: Context, referral: Referral, people: Sequence[Person]
 
 async def _set_offer(service: Context, caller: Caller, referral: str, person: str, is_offered: bool) -> None:
     found = await _find(service, caller, referral)
-    await _log(service, caller, "read", [found])
+    await _log_access(service, caller, "read", [found])
     if person not in {offer.person for offer in await _offers(service, found, await _people(service, found))}:
         raise Unknown(f"this referral has no person {person[:80]}")
     await service.referrals.set_offer(found, person, is_offered)
@@ -210,7 +216,7 @@ async def _find(service: Context, caller: Caller, wanted: str) -> Referral:
     return Referral(**rows[0])
 
 
-async def _log(service: Context, caller: Caller, action: Action, referrals: Sequence[ReferralSummary]) -> None:
+async def _log_access(service: Context, caller: Caller, action: Action, referrals: Sequence[ReferralSummary]) -> None:
     await service.readers.register(caller.key)
     by = {"action": action, "key": holder_of(caller.key), "key_name": caller.key.name}
     if rows := [by | {"referral": one.id, "agency": one.agency} for one in referrals]:

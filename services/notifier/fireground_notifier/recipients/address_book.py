@@ -7,6 +7,7 @@ from typing import Any
 from psycopg.rows import class_row
 
 from fireground_contracts.problems import Invalid, Unknown
+from fireground_eventlog.postgres.connections import Connection
 from fireground_eventlog.postgres.database import Database
 from fireground_eventlog.postgres.statements import Row, insert
 from fireground_eventlog.postgres.transaction import Prefetch, Transaction
@@ -67,3 +68,10 @@ class AddressBook:
             cursor = transaction.connection.cursor(row_factory=class_row(Recipient))
             await cursor.execute(f"SELECT * FROM {TABLE}")
             self.listeners, self._edition = Listeners(await cursor.fetchall()), rows[0]["edition"]
+
+
+async def coordinators_of(connection: Connection, agency: str) -> list[Recipient]:
+    """Read an agency's CISD coordinators within the caller's transaction."""
+    cursor = connection.cursor(row_factory=class_row(Recipient))
+    await cursor.execute(f"SELECT * FROM {TABLE} WHERE kind = 'coordinator' AND agency = %s", [agency])
+    return await cursor.fetchall()
