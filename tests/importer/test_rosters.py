@@ -4,8 +4,8 @@ import pytest
 
 from fireground_accountability.admin.roster_file.crews import read_roster
 from fireground_accountability.admin.roster_file.on_duty import DutyOptions
+from fireground_files.layout import TableOptions
 from fireground_files.reading import ChoiceNeeded
-from fireground_files.tables import TableOptions
 from tests.importer.workbooks import workbook
 
 HEADER = "Unit,Member ID,Name\n"

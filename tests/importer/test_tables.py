@@ -8,7 +8,7 @@ import pytest
 
 from fireground_accountability.admin.roster_file.crews import read_roster
 from fireground_accountability.admin.roster_file.on_duty import DutyOptions
-from fireground_files.tables import TableOptions
+from fireground_files.layout import TableOptions
 from tests.importer import workbooks
 
 ROSTER = (Path(__file__).parents[2] / "examples/roster.csv").read_text(encoding="utf-8")

@@ -1,10 +1,8 @@
 """Matches a table's headers to the fields that a reader wants."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from functools import lru_cache
-
-from .cells import quoted
 
 Ranking = Callable[[str], int | None]
 """Says how well a header names a field: 0 is best, and None is not at all."""
@@ -34,15 +32,3 @@ def exactly(wanted: str) -> Ranking:
         return 1 if header_key(header) and header_key(header) == header_key(wanted) else None
 
     return rank
-
-
-def chosen_headers(choices: Sequence[str], fields: Mapping[str, Ranking], option: str) -> dict[str, str]:
-    """Read a user's `FIELD=HEADER` choices. An empty header says that the file has no such field."""
-    by_key = {header_key(field): field for field in fields}
-    chosen = {}
-    for choice in choices:
-        field, equals, header = choice.partition("=")
-        if not equals or header_key(field) not in by_key:
-            raise ValueError(f"{option}{quoted(choice)} must be FIELD=HEADER, the field one of {', '.join(fields)}")
-        chosen[by_key[header_key(field)]] = header.strip()
-    return chosen

@@ -8,7 +8,7 @@ _STARTS_A_FORMULA = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
 
 
 def as_csv(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """With a byte order mark, without which Excel takes UTF-8 for a local code page."""
+    """Write a table as CSV. It has a byte order mark, without which Excel takes UTF-8 for a local code page."""
     text = io.StringIO()
     csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(
         [_cell(value) for value in row] for row in (headers, *rows)

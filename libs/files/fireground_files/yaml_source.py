@@ -3,17 +3,15 @@
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar, get_args
+from typing import Any, NamedTuple, TypeVar
 
 import yaml
 from pydantic import BaseModel, ValidationError
 
-from fireground_contracts.names import suggestion
-
+from .model_errors import Place, explain
 from .text import decode
 
 M = TypeVar("M", bound=BaseModel)
-Place = tuple[str | int, ...]
 MAX_BYTES, MAX_VALUES, MAX_DEPTH = 1 << 20, 200_000, 20
 MAX_NOTICES = 100
 _FAULT = re.compile(r"(.*?):(?:(\d+):)? (?:(\S+): )?(.*)")
@@ -33,7 +31,7 @@ class SourceError(ValueError):
 
 
 class Notice(NamedTuple):
-    """A warning: the file can be read, but may not say what its writer meant."""
+    """A remark on one value of a file. It prints as a warning: the file may not say what its writer meant."""
 
     file: str
     line: int
@@ -104,7 +102,7 @@ class Source:
         try:
             return model.model_validate(data)
         except ValidationError as error:
-            faults = [str(self.error(*_explain(fault, model))) for fault in error.errors()]
+            faults = [str(self.error(*explain(fault, model))) for fault in error.errors()]
             raise SourceError("\n".join(list(dict.fromkeys(faults))[:20])) from None
 
     def _document(self, events: Iterator[yaml.Event]) -> dict[str, Any]:
@@ -114,16 +112,16 @@ class Source:
         if not isinstance(data, dict):
             raise SourceError(f"{self.name}:1: should hold names and values, such as `title: ...`")
         if second := next((e for e in events if isinstance(e, yaml.NodeEvent) and getattr(e, "value", True)), None):
-            raise self._at(second, "holds a second document; keep one to a file")
+            raise self._error_at(second, "holds a second document; keep one to a file")
         return data
 
     def _value(self, event: yaml.Event, events: Iterator[yaml.Event], place: Place) -> Any:
         before = self._size
         if len(place) > MAX_DEPTH:
-            raise self._at(event, "is nested too deeply")
+            raise self._error_at(event, "is nested too deeply")
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
-                raise self._at(event, f"*{event.anchor} refers to nothing above it")
+                raise self._error_at(event, f"*{event.anchor} refers to nothing above it")
             value, size = self._anchors[event.anchor]
             self._unused_anchors.pop(event.anchor, None)
         elif isinstance(event, yaml.ScalarEvent):
@@ -138,7 +136,7 @@ class Source:
             value, size = self._mapping(events, place, bool(getattr(event, "flow_style", False))), 1
         self._size += size
         if self._size > MAX_VALUES:
-            raise self._at(event, f"grows past {MAX_VALUES:,} values once its aliases are filled in")
+            raise self._error_at(event, f"grows past {MAX_VALUES:,} values once its aliases are filled in")
         if (anchor := getattr(event, "anchor", None)) and not isinstance(event, yaml.AliasEvent):
             self._anchors[anchor] = (value, self._size - before)
         return value
@@ -147,9 +145,9 @@ class Source:
         mapping: dict[str, Any] = {}
         while not isinstance(key := next(events), yaml.MappingEndEvent):
             if not isinstance(key, yaml.ScalarEvent):
-                raise self._at(key, "a name should be plain text; put text that starts with { or [ in quotes")
+                raise self._error_at(key, "a name should be plain text; put text that starts with { or [ in quotes")
             if key.value in mapping:
-                raise self._at(
+                raise self._error_at(
                     key, f"{key.value} is given twice; the first is on line {self._lines[*place, key.value]}"
                 )
             self._lines[(*place, key.value)] = _line(key)
@@ -188,7 +186,7 @@ class Source:
         if len(self.notices) < MAX_NOTICES:
             self.notices.append(self.notice(place, message))
 
-    def _at(self, event: yaml.Event, cause: str) -> SourceError:
+    def _error_at(self, event: yaml.Event, cause: str) -> SourceError:
         return SourceError(f"{self.name}:{_line(event)}: {cause}")
 
 
@@ -203,41 +201,3 @@ def _plain(text: str) -> Any:
     if re.fullmatch(r"0|-?[1-9]\d{0,14}", text):
         return int(text)
     return float(text) if re.fullmatch(r"-?\d{1,15}\.\d{1,17}", text) and repr(float(text)) == text else text
-
-
-class WrongAt(ValueError):
-    """Raised by a model's validator to blame one of its parts."""
-
-    def __init__(self, cause: str, *place: str | int) -> None:
-        super().__init__(cause)
-        self.place = place
-
-
-def _explain(fault: Any, model: type[BaseModel]) -> tuple[Place, str]:
-    place, context = fault["loc"], fault.get("ctx", {})
-    if isinstance(context.get("error"), WrongAt):
-        return (*place, *context["error"].place), str(context["error"])
-    if fault["type"] == "extra_forbidden":
-        return place, "no such name" + suggestion(place[-1], _names_at(model, place[:-1]))
-    if fault["type"] == "missing":
-        return place, f"{place[-1]} is missing"
-    if fault["type"] == "literal_error":
-        choices = re.findall(r"'(\w+)'", context["expected"])
-        return place, f"should be {context['expected']}{suggestion(fault['input'], choices)}"
-    if fault["type"] == "model_type":
-        return place, "should hold names and values"
-    return place, fault["msg"].removeprefix("Value error, ").removeprefix("Input ")
-
-
-def _names_at(model: type[BaseModel], place: Place) -> list[str]:
-    for part in place:
-        fields = {field.alias or name: field for name, field in model.model_fields.items()}
-        if part in fields:
-            model = _model_in(fields[str(part)].annotation) or model
-    return [field.alias or name for name, field in model.model_fields.items()]
-
-
-def _model_in(annotation: Any) -> type[BaseModel] | None:
-    if not get_args(annotation):
-        return annotation if isinstance(annotation, type) and issubclass(annotation, BaseModel) else None
-    return next(filter(None, map(_model_in, get_args(annotation))), None)

@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 
 from fireground_files.dates import DateOrder
-from fireground_files.tables import TableOptions
+from fireground_files.layout import TableOptions
 from fireground_files.zones import zone_named
 
 from ..client import DEFAULT_URL, Agency, Client, Key, ServerError, Url

@@ -8,8 +8,8 @@ from itertools import groupby
 
 from fireground_files.cells import quoted
 from fireground_files.dates import DateOrder, Written, settle_order
+from fireground_files.layout import TableOptions
 from fireground_files.reading import Reading
-from fireground_files.tables import TableOptions
 
 from .cells import NO_UNIT, CadRow, read_row
 from .clock import instants, stamps_of, start_of

@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection
 
 from fireground_files.headers import Ranking, header_key, one_of
+from fireground_files.layout import Layout
 from fireground_files.rows import MEGABYTE
-from fireground_files.tables import Layout
 from fireground_files.zones import ZONE_WORD
 
 STAGES = ("dispatched", "on_scene", "cleared")

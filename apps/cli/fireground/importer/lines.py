@@ -8,9 +8,10 @@ from itertools import pairwise
 
 from fireground_files.cells import quoted, quoted_list
 from fireground_files.headers import header_key
+from fireground_files.layout import TableOptions
 from fireground_files.reading import Reading, Table
 from fireground_files.rows import Place
-from fireground_files.tables import Record, TableOptions, read_records
+from fireground_files.tables import Record, read_records
 
 from .headers import LAYOUT, STAGES, is_date_of
 

@@ -14,7 +14,8 @@ from fireground_contracts.fields import AsKeyword, Keyword, Label, Line, Moment,
 from fireground_contracts.models import InputModel
 from fireground_contracts.names import qualify, suggestion
 from fireground_contracts.subjects.incidents import OpenIncident
-from fireground_files.yaml_source import Notice, Source, SourceError, WrongAt
+from fireground_files.model_errors import WrongAt
+from fireground_files.yaml_source import Notice, Source, SourceError
 from fireground_sop import library
 from fireground_sop.language.durations import Offset, spell
 from fireground_sop.language.profile import Profile
@@ -112,7 +113,7 @@ class Scenario(InputModel):
 def read_scenario(path: Path, strict: bool = False) -> tuple[Scenario, Source]:
     """Read a scenario, and print a warning for each text that YAML may have cut or bent."""
     source = Source.read(path)
-    _report(source.notices, strict)
+    _warn_or_refuse(source.notices, strict)
     return source.validate(Scenario, source.data), source
 
 
@@ -124,11 +125,11 @@ def profile_of(scenario: Scenario, source: Source, instead: str | None = None, s
         profile, warnings = library.check(instead or scenario.profile, folder if is_beside_it else Path())
     except (SourceError, ValueError, OSError) as error:
         raise SourceError(str(error)) if instead else source.error(["profile"], str(error)) from None
-    _report(warnings, strict)
+    _warn_or_refuse(warnings, strict)
     return profile
 
 
-def _report(warnings: list[Notice], strict: bool) -> None:
+def _warn_or_refuse(warnings: list[Notice], strict: bool) -> None:
     if warnings and strict:
         raise SourceError("\n".join(map(str, warnings)))
     for warning in warnings:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from graphlib import CycleError, TopologicalSorter
 
 from fireground_contracts.names import suggestion
-from fireground_files.yaml_source import WrongAt
+from fireground_files.model_errors import WrongAt
 
 from .conditions import holds, plain, words_in
 from .rule import Rule

@@ -19,7 +19,7 @@ from fireground_contracts.fields import AsKeyword, Keyword, Line
 from fireground_contracts.names import ACCOUNTABILITY, DISPATCH, suggestion
 from fireground_contracts.subjects.dispatch import BroadcastKind
 from fireground_contracts.subjects.tasks import Level, Owner
-from fireground_files.yaml_source import WrongAt
+from fireground_files.model_errors import WrongAt
 
 from .conditions import holds, listed, plain
 from .durations import Duration, Offset
@@ -137,7 +137,9 @@ class Rule(Trigger):
             self.assign_channel = "pool"
         self._check_action()
         self._check_for_loops()
-        self._check_needs()
+        if self.declare_mayday:
+            self._check_declaration()
+        self._check_events()
         self._check_text()
         return self
 
@@ -162,8 +164,8 @@ class Rule(Trigger):
             raise WrongAt(f"{self.action} on {looping.pop()} could set itself off", "when")
         if self.every and self.every < timedelta(minutes=1):
             raise WrongAt("should be at least 1m", "every")
-        if not self.declare_mayday:
-            return
+
+    def _check_declaration(self) -> None:
         on_alerts = all(
             plain(kind) in map(plain, _ALERTS_BECOME_MAYDAYS) for kind in listed(self.conditions.get("kind"))
         )
@@ -173,17 +175,17 @@ class Rule(Trigger):
                 f"or alert.raised if its kind is {', '.join(_ALERTS_BECOME_MAYDAYS)}",
                 "when",
             )
-        if self.after or self.every:
+        if self.is_delayed:
             raise WrongAt("a mayday is declared at once, never by a timer", "after" if self.after else "every")
 
-    def _check_needs(self) -> None:
+    def _check_events(self) -> None:
         for name in self.when:
             is_a_field = self.once_per in ("call", "mayday", "activation", "unit", "member")
             if is_a_field and self.once_per not in FACTS[name].model_fields:
                 raise WrongAt(f"{name} is about no one {self.once_per}", "once_per")
             if name.startswith("task.") and not isinstance(self.conditions.get("task"), str | list):
                 raise WrongAt("say which task, as in `if: {task: deploy_rit}`", "when")
-        if self.send == "requested" and (self.when != ["dispatch.requested"] or self.after or self.every):
+        if self.send == "requested" and (self.when != ["dispatch.requested"] or self.is_delayed):
             raise WrongAt("requested goes only with dispatch.requested, at once", "send")
 
     def _check_text(self) -> None:
@@ -194,5 +196,5 @@ class Rule(Trigger):
             if word not in PLACEHOLDERS:
                 raise WrongAt(f"{{{word}}} is not a placeholder{suggestion(word, PLACEHOLDERS)}", field)
             counted = all("personnel" in FACTS[name].model_fields for name in self.when)
-            if word == "personnel" and (not counted or self.after or self.every):
+            if word == "personnel" and (not counted or self.is_delayed):
                 raise WrongAt("{personnel} is known only at a mayday's call", field)

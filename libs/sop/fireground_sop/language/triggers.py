@@ -12,7 +12,7 @@ from fireground_contracts.subjects.notifications import Notification
 from fireground_contracts.subjects.region import RegionFact
 from fireground_contracts.subjects.review import TaskSettled
 from fireground_contracts.subjects.tasks import ALERT_KINDS, TaskLapsed, TaskOpened, TimerFact
-from fireground_files.yaml_source import WrongAt
+from fireground_files.model_errors import WrongAt
 
 from .conditions import CIRCUMSTANCES, COMPARISONS, listed, possible_values, why_never_true
 
@@ -34,6 +34,7 @@ class Part(InputModel):
     @model_validator(mode="before")
     @classmethod
     def _null_is_absent(cls, data: Any) -> Any:
+        """Replace the validator of the same name in `InputModel`, which drops every null."""
         return data
 
 

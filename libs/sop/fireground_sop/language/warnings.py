@@ -5,7 +5,7 @@ from datetime import timedelta
 from typing import Any
 
 from fireground_contracts.names import suggestion
-from fireground_files.yaml_source import Place
+from fireground_files.model_errors import Place
 
 from .conditions import holds, plain, words_in
 from .durations import spell

@@ -17,8 +17,8 @@ from fireground_contracts.problems import Ambiguous, Invalid
 from fireground_contracts.subjects import region
 from fireground_contracts.subjects.crews import Member
 from fireground_contracts.subjects.region import RosteredCrew, RosterSet, roster_stream
+from fireground_files.layout import TableOptions
 from fireground_files.reading import ChoiceNeeded
-from fireground_files.tables import TableOptions
 
 from ..context import Context, ContextDep
 from .roster_file.crews import read_roster, same_name

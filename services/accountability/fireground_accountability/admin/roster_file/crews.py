@@ -7,9 +7,10 @@ from fireground_chassis.http.validation import validate
 from fireground_contracts.problems import Invalid
 from fireground_contracts.subjects.crews import CrewMember
 from fireground_files.cells import quoted, read_id, units_in
+from fireground_files.layout import TableOptions
 from fireground_files.reading import Reading
 from fireground_files.rows import Place
-from fireground_files.tables import TableOptions, read_records
+from fireground_files.tables import read_records
 
 from ..roster_models import MAX_CREW, CrewToday
 from .on_duty import DutyOptions, seats_on_duty

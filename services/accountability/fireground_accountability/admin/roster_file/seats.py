@@ -7,9 +7,10 @@ from itertools import groupby, pairwise
 
 from fireground_files.cells import MEANS_EMPTY, looks_like_unit, quoted
 from fireground_files.headers import one_of
+from fireground_files.layout import Layout
 from fireground_files.reading import Reading
 from fireground_files.rows import MEGABYTE
-from fireground_files.tables import Layout, Record, is_page_margin
+from fireground_files.tables import Record, is_page_margin
 
 
 def _missing(fields: Collection[str]) -> str | None:
