@@ -95,6 +95,13 @@ def test_a_duration_is_not_read_as_a_time_of_day(dry_run):
     assert times(done) == ["03-14T19:10"] and "it seems to hold durations" in done.err
 
 
+@pytest.mark.parametrize("field", ["on_scene", "on-scene", "On Scene"])
+def test_a_chosen_column_is_read_however_its_field_is_spelled(dry_run, field):
+    export = "Incident,Unit,Dispatched,Time On Scene\n1,E1,3/14/25 14:10,14:16\n"
+
+    assert times(dry_run(export, "--column", f"{field}=Time On Scene")) == ["03-14T19:10", "03-14T19:16"]
+
+
 def test_a_headers_zone_is_not_passed_over_because_it_is_unknown(dry_run):
     export = "Incident,Unit,Dispatched (AWST)\n1,E1,3/14/25 14:10\n"
 

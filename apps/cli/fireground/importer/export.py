@@ -13,6 +13,7 @@ from fireground_files.reading import Reading
 
 from .cells import NO_UNIT, CadRow, read_row
 from .clock import instants, stamps_of, start_of
+from .headers import LAYOUT
 from .incidents import Incident, check_id_format, join_rows
 from .lines import Line, read_lines
 from .times import TimeReader, texts_with_dates
@@ -47,7 +48,7 @@ def read_export(raw: bytes, zone: tzinfo, options: ExportOptions) -> Export:
     order = options.order or settle_order((line.place, text) for line in lines for text in texts_with_dates(line))
     rows = list(_read_rows(lines, order, zone, reading))
     incidents = join_rows(_place_rows(rows, zone, reading), options.id_format, zone, reading)
-    if not any(choice.strip().lower() == "unit=" for choice in options.table.columns):
+    if LAYOUT.chosen_headers(options.table).get("unit") != "":
         _refuse_unnamed_units(incidents, reading)
     bad = {fault.place for fault in reading.faults}
     for line in lines:

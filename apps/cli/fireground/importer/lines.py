@@ -85,7 +85,7 @@ def _drop_mistaken_columns(table: Table, lines: list[Line], options: TableOption
             reasons[stage] = "it seems to hold durations"
     if not is_date_of("cleared", table.header_of("cleared_date"), table.header_of("cleared")):
         reasons["cleared_date"] = f"it may not be the date of {quoted(table.header_of('cleared'))}"
-    chosen = {choice.partition("=")[0].strip().lower() for choice in options.columns}
+    chosen = LAYOUT.chosen_headers(options)
     for field, reason in reasons.items():
         if field in table.columns and field not in chosen:
             reading.note(table.place, f"{quoted(table.header_of(field))} is ignored, since {reason}")
