@@ -18,7 +18,7 @@ def files(folder):
 @pytest.fixture
 def drop(metro, tmp_path):
     said = []
-    drop = DropFolder(tmp_path, Client(metro.url, metro.key), said.append, patience=3600)
+    drop = DropFolder(tmp_path, Client(metro.url, metro.key), said.append, grace_seconds=3600)
     drop.said = said
     yield drop
     drop.client.close()
@@ -44,23 +44,23 @@ def test_good_files_are_sent_and_a_bad_one_is_set_aside_with_the_reason(metro, t
 def test_a_half_written_file_waits_and_holds_up_no_other(drop, tmp_path):
     (tmp_path / "a.xml").write_text(export()[:300])
     (tmp_path / "b.xml").write_text(export("2"))
-    drop.look(), drop.look()
+    drop.send_files(), drop.send_files()
     assert files(tmp_path) == ["a.xml", "sent/b.xml"]
 
     (tmp_path / "a.xml").write_text(export())
-    drop.look()
+    drop.send_files()
 
-    assert (files(tmp_path), drop.doubts) == (["sent/a.xml", "sent/b.xml"], {})
+    assert (files(tmp_path), drop.maybe_unfinished) == (["sent/a.xml", "sent/b.xml"], {})
 
 
 def test_files_wait_while_the_server_is_away_and_that_is_said_once(drop, metro, tmp_path):
     (tmp_path / "a.xml").write_text(export())
     drop.client.url = f"http://127.0.0.1:{free_port()}"
-    drop.look(), drop.look()
+    drop.send_files(), drop.send_files()
     assert (files(tmp_path), len(drop.said)) == (["a.xml"], 1)
 
     drop.client.url = metro.url
-    drop.look()
+    drop.send_files()
 
     assert (files(tmp_path), drop.said[-1]) == (["sent/a.xml"], "Sending again.")
 
@@ -81,7 +81,7 @@ def test_the_time_in_a_files_name_tells_a_reopening_from_a_late_file(drop, metro
         ("7_2026031403050000.xml", export(), "open"),
     ]:
         (tmp_path / name).write_text(content)
-        drop.look()
+        drop.send_files()
         assert Incident(metro, "4410").board()["status"] == status
 
 

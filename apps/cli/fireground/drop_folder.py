@@ -12,7 +12,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from fireground.client import Client, ServerError
+from .client import Client, ServerError
 
 ROUTE = "/v1/cad/new-world"
 MAX_BYTES = 1 << 20
@@ -22,14 +22,14 @@ _STAMP = re.compile(r"_([0-9]{14,16})(?![0-9])")
 
 
 class Version(NamedTuple):
-    """Tells whether a file has changed."""
+    """A file's size and time, which show whether it has changed."""
 
     size: int
     modified_ns: int
 
 
-class Doubt(NamedTuple):
-    """A file that was refused, and that the CAD may still be writing."""
+class Refusal(NamedTuple):
+    """Why the server refused a file, which the CAD may still be writing."""
 
     version: Version
     reason: str
@@ -41,23 +41,25 @@ class DropFolder:
     folder: Path
     client: Client
     say: Callable[[str], None]
-    patience: float
-    """Seconds for which a refused file must stay unchanged before it is set aside."""
+    grace_seconds: float
+    """How long a refused file must stay unchanged before it is set aside."""
     delete: bool = False
     refused: int = 0
     trouble: str | None = None
-    """What kept the last look from sending every file, if that was not a fault of the files."""
-    doubts: dict[Path, Doubt] = field(default_factory=dict)
-    _done: dict[Path, Version] = field(default_factory=dict)
+    """What kept the last pass from sending every file, if that was not a fault of the files."""
+    maybe_unfinished: dict[Path, Refusal] = field(default_factory=dict)
+    _unmovable: dict[Path, Version] = field(default_factory=dict)
     """Files that are dealt with, and that could not be moved."""
 
-    def look(self) -> None:
+    def send_files(self) -> None:
         """Deal with every file that is there. A trouble is reported when it begins and when it ends."""
         before, self.trouble = self.trouble, None
         try:
             files = [path for path in self.folder.iterdir() if _is_export(path)]
-            self.doubts = {path: self.doubts[path] for path in files if path in self.doubts}
-            self._done = {path: self._done[path] for path in files if path in self._done}
+            self.maybe_unfinished = {
+                path: self.maybe_unfinished[path] for path in files if path in self.maybe_unfinished
+            }
+            self._unmovable = {path: self._unmovable[path] for path in files if path in self._unmovable}
             for path in sorted(files, key=lambda path: (written_at(path) or datetime.max, path.name)):
                 self._take(path)
         except ServerError as error:
@@ -69,11 +71,11 @@ class DropFolder:
 
     def _take(self, path: Path) -> None:
         try:
-            version, doubt = _version_of(path), self.doubts.get(path)
-            if self._done.get(path) == version:
+            version, refusal = _version_of(path), self.maybe_unfinished.get(path)
+            if self._unmovable.get(path) == version:
                 return
-            if not (doubt and doubt.version == version):
-                doubt = self._send(path, version)
+            if not (refusal and refusal.version == version):
+                refusal = self._send(path, version)
         except FileNotFoundError:
             return
         except OSError as error:  # The CAD may have it locked.
@@ -84,16 +86,16 @@ class DropFolder:
                 raise
             self.trouble = f"{path.name}: {error}"  # One file that the server fails on must not hold up the others.
             return
-        if doubt is None:
+        if refusal is None:
             self._put_away(path, version, None)
-        elif time.monotonic() >= doubt.set_aside_at:
+        elif time.monotonic() >= refusal.set_aside_at:
             self.refused += 1
-            self.say(f"{path.name}: set aside in {REFUSED}/: {doubt.reason}")
-            self._put_away(path, version, doubt.reason)
+            self.say(f"{path.name}: set aside in {REFUSED}/: {refusal.reason}")
+            self._put_away(path, version, refusal.reason)
         else:
-            self.doubts[path] = doubt
+            self.maybe_unfinished[path] = refusal
 
-    def _send(self, path: Path, version: Version) -> Doubt | None:
+    def _send(self, path: Path, version: Version) -> Refusal | None:
         with path.open("rb") as file:
             content = file.read(MAX_BYTES + 1)
         stamp = written_at(path)
@@ -105,8 +107,8 @@ class DropFolder:
             if error.status not in (409, 413, 422) or error.field == "Fireground-Agency":
                 raise
             # Only a body that cannot be read may be half written. Its age by another machine's clock is not trusted.
-            patience = self.patience if error.field == "body" else 0
-            return Doubt(version, str(error).partition(": ")[2], time.monotonic() + patience)
+            grace = self.grace_seconds if error.field == "body" else 0
+            return Refusal(version, str(error).partition(": ")[2], time.monotonic() + grace)
         try:
             result = answer.json()
             incident, events = result["incident"], result["events"]
@@ -117,10 +119,10 @@ class DropFolder:
         return None
 
     def _put_away(self, path: Path, version: Version, reason: str | None) -> None:
-        self.doubts.pop(path, None)
+        self.maybe_unfinished.pop(path, None)
         try:
             if _version_of(path) != version:
-                return  # The CAD has written it again meanwhile, so the next look sends it again.
+                return  # The CAD has written it again meanwhile, so the next pass sends it again.
             if self.delete and reason is None:
                 path.unlink()
                 return
@@ -132,7 +134,7 @@ class DropFolder:
         except FileNotFoundError:
             return
         except OSError as error:
-            self._done[path] = version
+            self._unmovable[path] = version
             self.say(f"{path.name}: stays where it is, because it cannot be moved: {error.strerror}")
 
 
@@ -155,5 +157,5 @@ def _version_of(path: Path) -> Version:
 
 
 def _free_name(path: Path) -> Path:
-    """Never replace a file that was put away before under the same name."""
+    """Return the path, or another if it is taken, so that no file that was put away is ever replaced."""
     return path.with_stem(f"{path.stem}.{time.time_ns()}") if path.exists() else path

@@ -42,7 +42,7 @@ def _options(
 
 
 def command_line(only: str | None = None) -> typer.Typer:
-    """With `only`, the other commands and their libraries are not loaded."""
+    """Build the command line. If `only` names a command, the other commands and their libraries are not loaded."""
     app = typer.Typer(callback=_options, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
     for name, place in COMMANDS.items():
         if only == name or only not in COMMANDS:

@@ -57,6 +57,7 @@ def analyst(
 
 
 def _change(connection: psycopg.Connection[Any], name: str, password: str | None) -> None:
+    """Make the login or set its password. With no password, remove the login."""
     owns = connection.execute(
         "SELECT pg_has_role(nspowner, 'USAGE') FROM pg_namespace WHERE nspname = 'analytics'"
     ).fetchone()

@@ -12,12 +12,10 @@ from fireground_runtime import logs
 
 from ..client import ServerError, path_of
 from ..postgres.embedded import EmbeddedPostgres
-from ..scenarios.file import read_scenario
+from ..scenarios.file import DEMO, read_scenario
 from ..server import running
 from ..server.demo_server import DemoServer
 from ..terminal import fail, line_of, print_timeline, say
-
-SCENARIO = Path(__file__).parents[1] / "scenarios" / "demo.yaml"
 
 
 def demo(
@@ -25,7 +23,7 @@ def demo(
     tasks: Annotated[bool, typer.Option("--tasks", help="Also print each task as it opens and ends.")] = False,
 ) -> None:
     """Play a whole mayday through the API of a throwaway server, and print its timeline."""
-    scenario, _ = read_scenario(SCENARIO)
+    scenario, _ = read_scenario(DEMO)
     start = datetime.now(UTC).replace(second=0, microsecond=0) - timedelta(hours=1)
     logs.configure("warning")
     say(f"{scenario.title}, by the {scenario.profile} profile. Starting a throwaway server ...\n", "bold")
@@ -33,11 +31,11 @@ def demo(
         running.clear_failures(),
         tempfile.TemporaryDirectory(prefix="fireground-demo-") as folder,
         EmbeddedPostgres(Path(folder)) as postgres,
-        DemoServer(postgres.url, start) as stage,
+        DemoServer(postgres.url, start) as server,
     ):
         try:
-            client = stage.enrol(scenario)
-            events, refused = stage.play(scenario, client)
+            client = server.enrol(scenario)
+            events, refused = server.play(scenario, client)
             if refused:
                 fail(f"{refused[0].type} was refused: {refused[0].detail}", 1)
             shown = [event for event in events if tasks or not isinstance(event.fact, TaskFact)]

@@ -17,7 +17,7 @@ from ..client import DEFAULT_URL, Agency, Client, Key, ServerError, Url
 from ..scenarios.file import Scenario, Step, read_scenario
 from ..scenarios.sending import request_for
 from ..terminal import fail, line_of, say, warn
-from ..training.script import script_of
+from ..training.script import opening_of, script_of
 
 
 def drill(
@@ -45,7 +45,7 @@ class _Drill:
     def __init__(self, client: Client, scenario: Scenario) -> None:
         self.client, self.scenario = client, scenario
         self.cursor = client.get("/v1/feed", after="now")["next"]
-        data = scenario.incident.model_dump() | {"id": f"DRILL-{secrets.token_hex(3)}", "drill": True, "history": False}
+        data = opening_of(scenario, f"DRILL-{secrets.token_hex(3)}")
         opened = client.post("/v1/incidents", data)["events"][0]
         self.incident, self.start = opened["incident"], datetime.fromisoformat(opened["occurred_at"])
         self.began = time.monotonic()

@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
-from fireground.client import DEFAULT_URL, Agency, Client, Key, ServerError, Url
-from fireground.drop_folder import DropFolder
-from fireground.terminal import fail, say
+from ..client import DEFAULT_URL, Agency, Client, Key, ServerError, Url
+from ..drop_folder import DropFolder
+from ..terminal import fail, say
 
 LOOK_EVERY_SECONDS, RETRY_EVERY_SECONDS = 0.25, 2.0
 
@@ -37,8 +37,8 @@ def watch(
     if not once:
         _log(f"Watching {folder} for .xml files.")
     while True:
-        drop.look()
-        if once and (drop.trouble or not drop.doubts):
+        drop.send_files()
+        if once and (drop.trouble or not drop.maybe_unfinished):
             raise typer.Exit(2 if drop.trouble else int(drop.refused > 0))
         time.sleep(RETRY_EVERY_SECONDS if drop.trouble else LOOK_EVERY_SECONDS)
 

@@ -1,0 +1,1 @@
+"""Reads scenario files, and plays them on a virtual clock or on a server."""

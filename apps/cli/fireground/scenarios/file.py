@@ -22,6 +22,7 @@ from fireground_sop.language.profile import Profile
 
 from ..terminal import warn
 
+DEMO = Path(__file__).with_name("demo.yaml")
 LONGEST = timedelta(days=31)
 MOST_STEPS = 10_000
 

@@ -1,4 +1,4 @@
-"""Compare what a scenario did with what it expected."""
+"""Compares what a scenario did with what it expected."""
 
 import json
 from collections.abc import Iterator
@@ -17,13 +17,13 @@ from .simulation import Simulation
 def disappointments(scenario: Scenario, source: Source, simulation: Simulation) -> Iterator[str]:
     """Yield the file, line and cause of each `expect` and each of the `scores` that does not hold."""
     for index, expected in enumerate(scenario.expect):
-        if found := _instead(expected, simulation):
-            yield str(source.error(["expect", index], found))
+        if cause := _why_expectation_fails(expected, simulation):
+            yield str(source.error(["expect", index], cause))
     incident = simulation.accountability.state
     scored = obligations(incident, incident.history.tasks) if scenario.scores else []
     for index, score in enumerate(scenario.scores):
-        if found := _scored_instead(score, scored, simulation.profile):
-            yield str(source.error(["scores", index], found))
+        if cause := _why_score_fails(score, scored, simulation.profile):
+            yield str(source.error(["scores", index], cause))
 
 
 def fits(expected: Any, found: Any) -> bool:
@@ -38,7 +38,7 @@ def fits(expected: Any, found: Any) -> bool:
     return isinstance(expected, bool) == isinstance(found, bool) and bool(expected == found)
 
 
-def _instead(expected: Expectation, simulation: Simulation) -> str | None:
+def _why_expectation_fails(expected: Expectation, simulation: Simulation) -> str | None:
     if expected.board:
         board = simulation.board.model_dump(mode="json", include=set(expected.board))
         return None if fits(expected.board, board) else f"the board has {json.dumps(board, ensure_ascii=False)[:500]}"
@@ -58,7 +58,7 @@ def _instead(expected: Expectation, simulation: Simulation) -> str | None:
     return f"expected {wanted} {what} like this, and found {count}" + (f"; it came at {times}" if times else "")
 
 
-def _scored_instead(score: Score, scored: list[Obligation], profile: Profile) -> str | None:
+def _why_score_fails(score: Score, scored: list[Obligation], profile: Profile) -> str | None:
     if score.rule is None:
         missed = [one.task for one in scored if one.result == "missed"]
         names = f": {', '.join(missed)}" if missed else ""

@@ -19,9 +19,9 @@ from fireground_contracts.models import OutputModel
 from fireground_contracts.names import qualify
 from fireground_contracts.problems import Invalid
 
-from ..scenarios.sending import request_for
+from ..scenarios.sending import path_for
 from .scenarios import EXAMPLE, ScenarioText, parse_scenario
-from .script import script_of, units_in
+from .script import opening_of, script_of, units_in
 
 router = new_router(prefix="/v1", tags=["training"])
 
@@ -64,10 +64,9 @@ async def open_drill(
     if twice := next((unit for unit in playing if playing.count(unit) > 1), None):
         raise Invalid(f"companies: {twice} would play two of the scenario's units", field="companies")
     incident = qualify(f"DRILL-{secrets.token_hex(4).upper()}", caller.agency)
-    data = scenario.incident.model_dump() | {"id": None, "drill": True, "history": False}
     # The name is new and the incident is a drill, so the caller can safely be lent command's right to open it.
     opener = replace(caller, key=caller.key.model_copy(update={"roles": ["command"]}))
-    opening = parse_report({"type": "incident.opened", "data": data})
+    opening = parse_report({"type": "incident.opened", "data": opening_of(scenario)})
     (result,) = await submit_reports(service.intake, authenticator_of(request), opener, incident, [opening])
     if isinstance(result, Exception):
         raise result
@@ -75,7 +74,7 @@ async def open_drill(
         DrillStep(
             seconds=step.at.total_seconds(),
             seconds_late=None if step.occurred is None else (step.at - step.occurred).total_seconds(),
-            path=request_for(step, incident, None)[0],
+            path=path_for(step, incident),
             id=str(step.id),
             type=step.type,
             data=storable(step.data),

@@ -15,7 +15,7 @@ from fireground_contracts.problems import Invalid
 from fireground_files.text import decode
 from fireground_files.yaml_source import Source, SourceError
 
-from ..scenarios.file import Scenario
+from ..scenarios.file import DEMO, Scenario
 from .script import units_in
 
 router = new_router(prefix="/v1/scenarios", tags=["training"])
@@ -76,6 +76,5 @@ def _summary(text: str) -> ScenarioSummary:
 
 @cache
 def _built_in() -> Scenarios:
-    folder = Path(__file__).parent
-    paths = [*sorted(folder.glob("built_in/*.yaml")), folder.parent / "scenarios/demo.yaml"]
+    paths = [*sorted(Path(__file__).with_name("built_in").glob("*.yaml")), DEMO]
     return Scenarios(scenarios=[_summary(path.read_text(encoding="utf-8")) for path in paths])

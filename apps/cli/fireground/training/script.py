@@ -20,17 +20,22 @@ LEFT_TO_TRAINEES = (
 _UNIT_FIELDS = ("unit", "units")
 
 
+def opening_of(scenario: Scenario, incident: str | None = None) -> dict[str, Any]:
+    """Return the data that opens the scenario's incident as a drill, whatever mode the file gives it."""
+    return scenario.incident.model_dump() | {"id": incident, "drill": True, "history": False}
+
+
 def script_of(scenario: Scenario, crews_only: bool, companies: Mapping[str, str] | None = None) -> list[Step]:
     """List the steps to send. `companies` gives the real unit that plays each of the scenario's units.
 
     The scenario's agency becomes the sender's. `real` is left out, because only a person may end a drill.
     """
 
-    def pretend(value: Any, field: str = "") -> Any:
+    def for_drill(value: Any, field: str = "") -> Any:
         if isinstance(value, dict):
-            return {name: pretend(item, name) for name, item in value.items() if name.lower() != "real"}
+            return {name: for_drill(item, name) for name, item in value.items() if name.lower() != "real"}
         if isinstance(value, list):
-            return [pretend(item, field) for item in value]
+            return [for_drill(item, field) for item in value]
         if not isinstance(value, str):
             return value
         name = value.removeprefix(f"{scenario.agency}:")
@@ -38,7 +43,7 @@ def script_of(scenario: Scenario, crews_only: bool, companies: Mapping[str, str]
 
     steps = [step for step in scenario.in_order() if not (crews_only and step.type.startswith(LEFT_TO_TRAINEES))]
     return [
-        step.model_copy(update={"id": step.id or f"step-{number}", "data": pretend(step.data)})
+        step.model_copy(update={"id": step.id or f"step-{number}", "data": for_drill(step.data)})
         for number, step in enumerate(steps)
     ]
 
