@@ -125,7 +125,8 @@ def test_a_long_incident_is_analysed_in_a_process_of_its_own(metro):
     metro.ok("POST", f"{fire.path}/events", notes)
 
     assert len(metro.ok("GET", f"{fire.path}/analysis")["notes"]) == len(notes)
-    assert "Hazel" in pages(metro.get(f"{fire.path}/analysis?format=pdf").content)[-1]
+    text = "".join(pages(metro.get(f"{fire.path}/analysis?format=pdf").content))
+    assert text.count("x") // 10_000 == 2 * len(notes), "each note is under Notes and in the timeline"
 
 
 def test_another_agency_sees_none_of_it(server, metro):

@@ -105,6 +105,19 @@ def test_the_coordinator_is_paged_without_names_and_reminded_until_it_is_handled
     assert [one["remind_at"] for one in referrals(peer, status="handled")] == [None]
 
 
+def test_referrals_and_their_reads_come_in_pages_newest_first(peer):
+    for member in (101, 102, 103):
+        peer.post(REFERRALS, json={"members": [{"id": member}]})
+    everything = referrals(peer)
+    first = peer.ok("GET", REFERRALS, params={"limit": 2})
+
+    assert first["referrals"] + referrals(peer, after=first["next"]) == everything
+    assert (len(everything), everything) == (3, sorted(everything, key=lambda one: one["opened_at"], reverse=True))
+    reads = peer.ok("GET", "/v1/cisd/reads", params={"limit": 4})
+    older = peer.ok("GET", "/v1/cisd/reads", params={"after": reads["next"]})
+    assert (len(reads["reads"]), len(older["reads"]), older["next"]) == (4, 2, None)
+
+
 def test_a_flag_refers_everyone_who_was_there_once(server, metro, peer):
     fire, officer = working_fire(metro), metro.with_roles("command")
     flag = {"incident": fire.id, "reason": "child_death"}
