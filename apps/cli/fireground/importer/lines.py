@@ -8,9 +8,10 @@ from itertools import pairwise
 
 from fireground_files.cells import quoted, quoted_list
 from fireground_files.headers import header_key
+from fireground_files.layout import TableOptions
 from fireground_files.reading import Reading, Table
 from fireground_files.rows import Place
-from fireground_files.tables import Record, TableOptions, read_records
+from fireground_files.tables import Record, read_records
 
 from .headers import LAYOUT, STAGES, is_date_of
 
@@ -84,7 +85,7 @@ def _drop_mistaken_columns(table: Table, lines: list[Line], options: TableOption
             reasons[stage] = "it seems to hold durations"
     if not is_date_of("cleared", table.header_of("cleared_date"), table.header_of("cleared")):
         reasons["cleared_date"] = f"it may not be the date of {quoted(table.header_of('cleared'))}"
-    chosen = {choice.partition("=")[0].strip().lower() for choice in options.columns}
+    chosen = LAYOUT.chosen_headers(options)
     for field, reason in reasons.items():
         if field in table.columns and field not in chosen:
             reading.note(table.place, f"{quoted(table.header_of(field))} is ignored, since {reason}")
