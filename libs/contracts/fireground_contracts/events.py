@@ -15,6 +15,7 @@ from .facts import Fact, Mode
 SELF_TEST = "@self-test"
 """Stands in for the agency in the names of the self-test's drills. No real agency can have this name."""
 _FRACTION, _EXPONENT = re.compile(rb"\.\d+[,}\]]"), re.compile(rb"e[-+]?\d+[,}\]]")
+_STRING = re.compile(rb'"[^"\\]*(?:\\.[^"\\]*)*"')
 _ASTRAL = re.compile(rb"[\xf0-\xf4]")
 _HASH_TAIL = len(b',"hash":""}') + 64
 
@@ -78,9 +79,15 @@ def canonical(value: Any) -> bytes:
     Sorted, compact JSON is much quicker to write, and is the same unless it holds fractions or characters past U+FFFF.
     """
     quick = orjson.dumps(value, option=orjson.OPT_SORT_KEYS | orjson.OPT_UTC_Z)
-    if _FRACTION.search(quick) or _EXPONENT.search(quick) or (not quick.isascii() and _ASTRAL.search(quick)):
+    # A text such as "4.2, 4.3" looks as if it held a fraction, so a second look leaves the texts out.
+    has_fraction = _shows_fraction(quick) and _shows_fraction(_STRING.sub(b"", quick))
+    if has_fraction or (not quick.isascii() and _ASTRAL.search(quick)):
         return rfc8785.dumps(orjson.loads(quick))
     return quick
+
+
+def _shows_fraction(text: bytes) -> bool:
+    return bool(_FRACTION.search(text) or _EXPONENT.search(text))
 
 
 def hash_event(fields: dict[str, Any]) -> tuple[str, bytes]:

@@ -37,11 +37,11 @@ def qualify(name: str, agency: str) -> str:
 
 def label(value: Any) -> str:
     """Read a radio, a channel or a bare ID, trimmed and in upper case."""
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    if isinstance(value, bool) or not isinstance(value, str | int):
+    if type(value) is int or (isinstance(value, float) and value.is_integer()):
+        value = str(int(value))
+    if not isinstance(value, str):
         raise ValueError("should be text or a whole number")
-    text = " ".join(str(value).split()).upper()
+    text = " ".join(value.split()).upper()
     if not 0 < len(text) <= 64 or not text.isprintable():
         raise ValueError("should be 1 to 64 printable characters")
     return text
@@ -119,7 +119,7 @@ def resolve(name: str, agency: str, known: Collection[str]) -> str:
 
 def same_words(one: str | None, other: str | None) -> bool:
     """Whether two texts are both given, and differ only in letter case and spacing."""
-    return bool(one and other) and _plain(str(one)) == _plain(str(other))
+    return bool(one and other) and (one == other or _plain(str(one)) == _plain(str(other)))
 
 
 def suggestion(word: object, known: Iterable[str]) -> str:

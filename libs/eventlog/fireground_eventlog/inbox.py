@@ -26,7 +26,7 @@ from .postgres.transaction import Transaction
 from .stream import Entry, Stream, in_causal_order
 
 PAGE_SIZE = 2000
-BATCH_GAP, MAX_BATCH_WAIT = 0.02, 0.2
+BATCH_GAP, MAX_BATCH_WAIT = 0.02, 0.4
 """Routine events that are handed over share a transaction. It begins after a gap with no event, or after this wait."""
 
 

@@ -7,7 +7,7 @@ and testing all run this same code.
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from fireground_contracts.events import Event, event_id, hash_event
 from fireground_contracts.facts import Dated, Fact, Mode
@@ -102,8 +102,8 @@ class Stream(Generic[S]):
         self._receipt = receipt
         try:
             for fact in facts:
-                dated = fact if isinstance(fact, Dated) else Dated(fact, at)
-                last = self._write(dated.fact, dated.at, now, actor, caused_by)
+                plain, happened_at = fact if isinstance(fact, Dated) else (fact, at)
+                last = self._write(plain, happened_at, now, actor, caused_by)
             if last:
                 self._write_what_is_due(last.id, max(last.occurred_at, at), now)
         finally:
@@ -185,20 +185,25 @@ class Stream(Generic[S]):
     def _write(self, fact: Fact, at: datetime, now: datetime, actor: str, caused_by: str | None) -> Event:
         at = max(at, self.decider.earliest_time(self.state, fact) or at)
         seq = self.heads.get(self.source, 0) + 1
-        fields: dict[str, Any] = {
-            "id": event_id(now, f"{self.name} {self.source} {seq} {self.last_hash} {now.microsecond}"),
-            "incident": self.name,
-            "source": self.source,
-            "seq": seq,
-            "type": fact.event_type,
-            "occurred_at": at,
-            "recorded_at": now,
-            "actor": actor,
-            "mode": self.decider.mode(self.state, fact),
-            "caused_by": caused_by,
-        }
-        digest, body = hash_event(fields | {"data": fact.model_dump(), "previous": self.last_hash})
-        event = Event(**fields, fact=fact, hash=digest, body=body)
+        name, source, mode = self.name, self.source, self.decider.mode(self.state, fact)
+        made_id = event_id(now, f"{name} {source} {seq} {self.last_hash} {now.microsecond}")
+        digest, body = hash_event(
+            {
+                "id": made_id,
+                "incident": name,
+                "source": source,
+                "seq": seq,
+                "type": fact.event_type,
+                "occurred_at": at,
+                "recorded_at": now,
+                "actor": actor,
+                "mode": mode,
+                "caused_by": caused_by,
+                "data": fact.__pydantic_serializer__.to_python(fact),
+                "previous": self.last_hash,
+            }
+        )
+        event = Event(made_id, name, source, seq, fact.event_type, at, now, actor, mode, caused_by, fact, digest, body)
         seen = self.heads.copy()
         seen.pop(self.source, None)
         self._keep(Entry(event, seen, self._receipt))

@@ -63,6 +63,7 @@ def apply_to_scene(scene: Scene, event: Event) -> None:
     scene.crossed = False
     if apply := _APPLY.get(type(event.fact)):
         was_in_doubt = scene.anyone_in_doubt
+        scene.note_change()
         apply(scene, event.fact, event.occurred_at)
         scene.crossed |= was_in_doubt or scene.anyone_in_doubt
 
@@ -192,7 +193,7 @@ def _air_reported(scene: Scene, fact: AirReported, at: datetime) -> None:
     last = person.air
     if (last and at < last.at) or (has_come_out_since and not scene.held_since(person.id)):
         return
-    person.air = Reading(at, fact.psi, fact.capacity_psi)
+    person.air = Reading(at, fact.psi, fact.capacity_psi, 100 * fact.psi / fact.capacity_psi)
     since = scene.inside_since(person)
     if last is None or person.id not in scene.current_air or since is None:
         person.earlier_air = None

@@ -9,13 +9,6 @@ from fireground_contracts.subjects.maydays import MaydayHeard
 
 def guests_after(guests: set[str], fact: Fact) -> set[str]:
     """Return the agencies that may see the incident once this fact is known."""
-    if isinstance(fact, SharingEnded):
-        return guests - {fact.agency}
-    let_in = _let_in_by(fact)
-    return guests if let_in <= guests else guests | let_in
-
-
-def _let_in_by(fact: Fact) -> set[str]:
     names: list[str | None]
     if isinstance(fact, CrewListed):
         names = [fact.unit, *(member.id for member in fact.members)]
@@ -25,6 +18,8 @@ def _let_in_by(fact: Fact) -> set[str]:
         names = [fact.unit, fact.member, *fact.candidates]
     elif isinstance(fact, IncidentShared):
         names = [fact.agency]
+    elif isinstance(fact, SharingEnded):
+        return guests - {fact.agency}
     else:
-        return set()
-    return {agency_of(name) for name in names if name}
+        return guests
+    return guests | {agency_of(name) for name in names if name}

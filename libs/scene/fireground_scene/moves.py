@@ -79,9 +79,10 @@ def set_members(scene: Scene, crew: Crew, listed: CrewListed, at: datetime) -> N
 
 def describe(person: Person, name: str | None, radio: str | None, at: datetime, role: str | None = None) -> None:
     """Note what a report says of a person. A late report only fills in what is not known."""
-    for field, value in (("name", name), ("radio", radio), ("role", role)):
-        if value and (at >= person.moved_at or not getattr(person, field)):
-            setattr(person, field, value)
+    if at >= person.moved_at:
+        person.name, person.radio, person.role = name or person.name, radio or person.radio, role or person.role
+    else:
+        person.name, person.radio, person.role = person.name or name, person.radio or radio, person.role or role
 
 
 def _must_stay_where_they_are(scene: Scene, person: Person, listing: Crew) -> bool:
@@ -138,8 +139,9 @@ def reassign(scene: Scene, crew: Crew, assignment: str | None, inside: bool, at:
         return False
     crew.assignment, crew.assigned_at, crew.rescue = assignment, at, None
     crew.effort.note_assignment(assignment, inside, at)
+    anyone_held = scene.anyone_held
     for member in crew.members:
-        if not scene.held_since(member):
+        if not (anyone_held and scene.held_since(member)):
             scene.people[member].effort.note_assignment(assignment, inside, at)
     return True
 

@@ -44,10 +44,7 @@ class Reading(NamedTuple):
     at: datetime
     psi: int
     capacity_psi: int
-
-    @property
-    def percent(self) -> float:
-        return 100 * self.psi / self.capacity_psi
+    percent: float
 
 
 @dataclass

@@ -1,7 +1,7 @@
 """The crews and people at one incident. `apply.py` keeps this up to date from events."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 
@@ -50,6 +50,7 @@ class Scene:
     """The latest event took a crew into or out of the hazard zone, or may have changed who is in doubt there."""
     retuned: list[Crew] = field(default_factory=list)
     """The crews that the latest event moved to another channel."""
+    _inside_by_unit: dict[str | None, datetime] | None = field(default=None, compare=False, repr=False)
 
     def on_scene(self) -> list[Crew]:
         return [crew for crew in self.crews.values() if crew.on_scene]
@@ -94,19 +95,24 @@ class Scene:
         with_crew = self.own_clocks.get(person.id, crew.entries[0]) if crew and crew.entries else None
         return self.held_since(person.id) or with_crew
 
-    def inside_by_unit(self) -> dict[str | None, datetime]:
+    def inside_by_unit(self) -> Mapping[str | None, datetime]:
         """For each unit that has someone inside, return when the first of them went in. None stands for no unit."""
-        found: dict[str | None, datetime] = {crew.id: crew.entries[0] for crew in self.crews.values() if crew.entries}
-        if not (self.own_clocks or self.anyone_held):
-            return found
-        others = [(self.people[member].unit, since) for member, since in self.own_clocks.items()]
-        for unit, since in (*others, *((someone.unit, since) for someone, since in self.held_inside())):
-            found[unit] = min(found.get(unit, since), since)
-        return found
+        if self._inside_by_unit is None:
+            found: dict[str | None, datetime] = {one.id: one.entries[0] for one in self.crews.values() if one.entries}
+            if self.own_clocks or self.anyone_held:
+                others = [(self.people[member].unit, since) for member, since in self.own_clocks.items()]
+                for unit, since in (*others, *((someone.unit, since) for someone, since in self.held_inside())):
+                    found[unit] = min(found.get(unit, since), since)
+            self._inside_by_unit = found
+        return self._inside_by_unit
+
+    def note_change(self) -> None:
+        """Forget what was worked out from the scene as it stood."""
+        self._inside_by_unit = None
 
     @property
     def anyone_inside(self) -> bool:
-        return any(crew.entries for crew in self.crews.values()) or any(self.held_inside())
+        return bool(self.inside_by_unit())
 
     @property
     def anyone_in_doubt(self) -> bool:

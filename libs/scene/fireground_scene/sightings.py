@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from datetime import datetime
+from functools import lru_cache
 from itertools import chain
 
 from fireground_contracts.fields import LONG_AGO
@@ -85,6 +86,7 @@ def _standing(crew: Crew, has_called: bool) -> Standing:
     return Standing.RESPONDING if crew.status == "responding" else Standing.LEFT
 
 
+@lru_cache(maxsize=10_000)
 def _seconds(moment: datetime) -> float:
     return 0 if moment == LONG_AGO else moment.timestamp()
 

@@ -21,6 +21,7 @@ from fireground_runtime.settings import Settings
 
 from ..postgres.programs import PostgresError
 from ..terminal import fail
+from .http_protocol import HttpProtocol
 from .process import Process
 
 T = TypeVar("T")
@@ -68,7 +69,7 @@ class Server(uvicorn.Server):
     def __init__(self, process: Process) -> None:
         self.process = process
         options: dict[str, Any] = {"timeout_graceful_shutdown": 5, "timeout_keep_alive": 75, "proxy_headers": False}
-        options |= {"server_header": False}
+        options |= {"server_header": False, "http": HttpProtocol}
         super().__init__(uvicorn.Config(process.app(), log_config=None, access_log=False, lifespan="off", **options))
 
     def handle_exit(self, sig: int, frame: Any) -> None:

@@ -25,10 +25,11 @@ class Authenticator:
         self._admin_digest = settings.admin_key and digest_of(settings.admin_key.get_secret_value().strip())
 
     async def identify(self, headers: Mapping[str, str]) -> Caller:
+        """`headers` has its names in lower case."""
         scheme, _, secret = headers.get("authorization", "").strip().partition(" ")
         if scheme.lower() != "bearer" or not secret.strip():
             raise Unauthorized("send a key, as `Authorization: Bearer KEY`")
-        chosen, author = headers.get(AGENCY_HEADER, "").strip().lower(), _author_in(headers)
+        chosen, author = headers.get(AGENCY_HEADER.lower(), "").strip().lower(), _author_in(headers)
         key = await self._key_for(secret.strip(), chosen)
         if key is None:
             raise Unauthorized("this key is not known, or has been revoked")
@@ -58,6 +59,6 @@ class Authenticator:
 
 def _author_in(headers: Mapping[str, str]) -> str:
     """Read the author's header. It can come with a mayday, so a bad value is cleaned and never refused."""
-    if AUTHOR_HEADER not in headers:
+    if not (author := headers.get(AUTHOR_HEADER.lower())):
         return ""
-    return "".join(filter(str.isprintable, unquote(headers[AUTHOR_HEADER][:2500]))).strip()[:200]
+    return "".join(filter(str.isprintable, unquote(author[:2500]))).strip()[:200]

@@ -7,6 +7,7 @@ from fastapi.security import HTTPBearer
 
 from fireground_contracts.reports import Role
 
+from ..http.bodies import headers_of
 from .authenticator import Authenticator
 from .caller import Caller, sign_in_expired
 
@@ -21,7 +22,7 @@ def authenticator_of(request: Request) -> Authenticator:
 
 
 async def authenticate(request: Request) -> Caller:
-    caller = await authenticator_of(request).identify(request.headers)
+    caller = await authenticator_of(request).identify(headers_of(request))
     if caller.has_expired and request.method != "POST":
         raise sign_in_expired()
     return caller

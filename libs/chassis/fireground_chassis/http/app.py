@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from types import SimpleNamespace
 from typing import Annotated, Any
 
 from fastapi import APIRouter, FastAPI, Query, Request, Response
@@ -86,6 +87,7 @@ async def _response_or_problem(handle: Handler, request: Request) -> Response:
 def create_app(routers: Sequence[APIRouter], **options: Any) -> FastAPI:
     """Before the app serves, its `state` must get `health`, `authenticator`, and each service's context."""
     app = _App(generate_unique_id_function=lambda route: route.name, redirect_slashes=False, **options)
+    app.state = SimpleNamespace()  # type: ignore[assignment]  # Starlette's own is slow to read.
     routes = [route for router in routers for route in router.routes]
     app.bare_routes = [(one.path_regex, one.get_route_handler()) for one in routes if isinstance(one, BareRoute)]
     for router in routers:

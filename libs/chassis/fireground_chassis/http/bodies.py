@@ -1,11 +1,10 @@
-"""Reads request bodies within their size limit, and writes JSON responses."""
+"""Reads requests' headers, and their bodies within their size limit, and writes JSON responses."""
 
 import json
 from typing import Any
 
 import orjson
 from fastapi import Request, Response
-from starlette.requests import ClientDisconnect
 
 from fireground_contracts.problems import Invalid, TooLarge
 
@@ -14,19 +13,26 @@ DRAINED_BYTES = 32 << 20
 """Many clients read no answer until they have sent everything, so this much of a refused body is read and dropped."""
 
 
+def headers_of(request: Request) -> dict[str, str]:
+    """Return the headers by their names in lower case. This is much quicker to search than `request.headers`."""
+    if "headers_by_name" not in request.scope:
+        first_last = reversed(request.scope["headers"])
+        request.scope["headers_by_name"] = {name.decode("latin-1"): text.decode("latin-1") for name, text in first_last}
+    headers: dict[str, str] = request.scope["headers_by_name"]
+    return headers
+
+
 async def raw_body(request: Request) -> bytes:
-    chunks, size = [], 0
-    announced = request.headers.get("content-length") or "0"
+    announced = headers_of(request).get("content-length") or "0"
     if len(announced) < 20 and int(announced) <= DRAINED_BYTES:
-        try:
-            async for chunk in request.stream():
-                size += len(chunk)
-                if size <= MAX_BYTES:
-                    chunks.append(chunk)
-                elif size > DRAINED_BYTES:
-                    break
-        except ClientDisconnect:
-            raise Invalid("body: it was cut off", field="body") from None
+        chunks, size, has_more = [], 0, True
+        while has_more and size <= DRAINED_BYTES:
+            message = await request.receive()
+            if message["type"] == "http.disconnect":
+                raise Invalid("body: it was cut off", field="body")
+            size, has_more = size + len(message["body"]), message.get("more_body", False)
+            if size <= MAX_BYTES:
+                chunks.append(message["body"])
         if size <= MAX_BYTES:
             return b"".join(chunks)
     raise TooLarge("the body is larger than 1 MiB; send less at a time")

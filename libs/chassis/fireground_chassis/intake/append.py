@@ -68,8 +68,9 @@ async def append_reports(
 
     This stops before a call for help that the incident cannot take, so the result is empty if that is the first report.
     """
-    rosters, directory = await intake.prepare(caller, name, [one.report for one in reports]), intake.directory
-    agencies: set[str] = set()
+    sent = [parsed.report for parsed in reports]
+    rosters, directory = await intake.prepare(caller, name, sent), intake.directory
+    read_as_utc: set[str] = set()
 
     def work(stream: Stream[Any], transaction: Transaction) -> list[ReportResult]:
         state, now = stream.state, transaction.now
@@ -77,7 +78,6 @@ async def append_reports(
         may_open = agency in (caller.agencies or [NO_AGENCY])
         if agency is None or not (state.pin or (may_open and (calls_open_it or intake.opens_named_incidents))):
             return [no_such_incident(name) for _ in takewhile(lambda one: not one.never_refused, reports)]
-        agencies.add(agency)
         pin, zone = state.pin or directory.profile_of(state.host), directory.timezone_of(agency)
         channels, roles = directory.channels_of(state.host), caller.key.roles
         results: list[ReportResult] = []
@@ -86,19 +86,18 @@ async def append_reports(
             report, at = parsed.as_of(now, zone, state)
             if parsed.never_refused and not _takes_call(state, at, now, calls_open_it):
                 break
+            if parsed.occurred_at and not (parsed.occurred_at.tzinfo or directory.has_timezone(agency)):
+                read_as_utc.add(agency)
             context = ReportContext(agency, at, pin, rosters, zone, directory.agencies, channels, roles)
             results.append(_append_one(intake, stream, parsed, report, context, now, caller.name))
             if time.monotonic() > deadline:
                 break
         return results
 
-    urgent = any(parsed.report.is_urgent for parsed in reports)
+    urgent = any(report.is_urgent for report in sent)
     results = await intake.journal.write(name, work, len(reports), urgent)
-    for agency in agencies:
-        if not directory.has_timezone(agency) and any(
-            one.occurred_at and not one.occurred_at.tzinfo for one in reports
-        ):
-            warn(no_timezone(agency))
+    for agency in read_as_utc:
+        warn(no_timezone(agency))
     return results
 
 
@@ -119,12 +118,13 @@ def _append_one(
     actor: str,
 ) -> ReportResult:
     try:
-        if seqs := earlier_answer(stream, parsed, context.agency):
+        receipt = parsed.receipt(context.agency)
+        if receipt and receipt.id in stream.receipts and (seqs := earlier_answer(stream, parsed, context.agency)):
             return Retry(stream.name, seqs)
         if parsed.scripted and stream.state.mode != "drill":
             raise DrillOver(f"{stream.name} is not a drill, or no longer is; stop the script")
         facts = intake.decide(stream.state, report, context)
-        return stream.append(facts, context.at, now, actor, parsed.receipt(context.agency))
+        return stream.append(facts, context.at, now, actor, receipt)
     except Refusal as refusal:
         return refusal
     except Exception as error:

@@ -113,7 +113,8 @@ def content_digest(report: Report, occurred_at: datetime | None) -> str:
     """Hash what a report means. Defaults, letter case and the order of its fields make no difference."""
     when = in_utc(occurred_at) if occurred_at and occurred_at.tzinfo else occurred_at
     content = orjson.dumps(
-        [report.event_type, when, report.model_dump(exclude_defaults=True)], option=orjson.OPT_SORT_KEYS
+        [report.event_type, when, report.__pydantic_serializer__.to_python(report, exclude_defaults=True)],
+        option=orjson.OPT_SORT_KEYS,
     )
     return hashlib.sha256(content).hexdigest()[:32]
 

@@ -1,6 +1,6 @@
 """Answers a request with the events that its reports were recorded as."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import orjson
@@ -24,19 +24,20 @@ async def respond(journal: Journal[Any], results: Sequence[ReportResult], is_lis
         raise results[0]
     retries = [result for result in results if isinstance(result, Retry)]
     earlier = await _events_of(journal, retries) if retries else {}
-    answers: list[dict[str, Any]] = []
-    for result in results:
-        if isinstance(result, Exception):
-            problem = problem_of(result)
-            answers.append({"status": problem.status, "problem": problem.model_dump()})
-        elif isinstance(result, Retry):
-            answers.append({"status": 200, "events": _own_first([earlier[result.stream, seq] for seq in result.seqs])})
-        else:
-            answers.append({"status": 201, "events": _own_first([(event.type, event.body) for event in result])})
-    warned = {"warnings": warnings_so_far()} if warnings_so_far() else {}
-    if is_list:
-        return json_response({"results": answers} | warned)
-    return json_response({"events": answers[0]["events"]} | warned, answers[0]["status"])
+    answers = [_answer(result, earlier) for result in results]
+    content: dict[str, Any] = {"results": answers} if is_list else {"events": answers[0]["events"]}
+    if warnings := warnings_so_far():
+        content["warnings"] = warnings
+    return json_response(content, 200 if is_list else answers[0]["status"])
+
+
+def _answer(result: ReportResult, earlier: Mapping[tuple[str, int], _Stored]) -> dict[str, Any]:
+    if isinstance(result, Exception):
+        problem = problem_of(result)
+        return {"status": problem.status, "problem": problem.model_dump()}
+    if isinstance(result, Retry):
+        return {"status": 200, "events": _own_first([earlier[result.stream, seq] for seq in result.seqs])}
+    return {"status": 201, "events": _own_first([(event.type, event.body) for event in result])}
 
 
 async def _events_of(journal: Journal[Any], retries: list[Retry]) -> dict[tuple[str, int], _Stored]:

@@ -18,7 +18,7 @@ from fireground_contracts.subjects.maydays import DeclareMayday
 
 from ..auth.caller import Caller
 from ..auth.dependencies import authenticate
-from ..http.bodies import parse_json, raw_body
+from ..http.bodies import headers_of, parse_json, raw_body
 from ..http.openapi import accepts, answers
 from ..http.routing import BareRoute
 from .parse import ParsedReport, model_named, parse_report
@@ -48,8 +48,8 @@ def add_events_route(
 
     async def take_reports(request: Request) -> Response:
         caller = await authenticate(request)
-        sent, headers = parse_json(await raw_body(request)), request.headers
-        key, scripted = headers.get("idempotency-key"), SCRIPTED_HEADER in headers
+        sent, headers = parse_json(await raw_body(request)), headers_of(request)
+        key, scripted = headers.get("idempotency-key"), SCRIPTED_HEADER.lower() in headers
         if not isinstance(sent, list):
             return await submit(request, caller, request.path_params["incident"], [_parse(sent, key, scripted)], False)
         if len(sent) > MAX_REPORTS:
@@ -70,7 +70,7 @@ def add_data_route(
     async def take_data(request: Request) -> Response:
         caller = await authenticate(request)
         number = request.path_params.get("number")
-        incident, key = request.path_params.get("incident"), request.headers.get("idempotency-key")
+        incident, key = request.path_params.get("incident"), headers_of(request).get("idempotency-key")
         raw = await raw_body(request)
         if not issubclass(model, Distress):
             parsed = _parse_data(parse_json(raw), model, {number_field: number} if number else {}, key)

@@ -4,6 +4,7 @@ import json
 import math
 import re
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -73,6 +74,8 @@ def _words(value: Any, name: str = "") -> Iterator[str]:
 
 
 def _salvage(model: type[M], data: dict[Any, Any], unparsed: dict[Any, Any]) -> M:
+    with suppress(ValidationError):
+        return model.model_validate(data)
     usable = {}
     for name, value in data.items():
         if name in model.model_fields and _parses(model, name, value):

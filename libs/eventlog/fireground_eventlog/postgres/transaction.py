@@ -109,9 +109,9 @@ class Transaction:
             for version, entry in enumerate(entries, stream.version - len(entries) + 1):
                 self._position += 1
                 journal_rows.append(row_of(entry, self._position, version, self.now))
-            current = _SavedStream(stream.version, stream.heads, stream.due_at)
-            if current != self._saved.get(name, _NEVER_SAVED):
-                stream_rows.append({"stream": name, **current._asdict()})
+            due_at = stream.due_at
+            if (stream.version, stream.heads, due_at) != self._saved.get(name, _NEVER_SAVED):
+                stream_rows.append({"stream": name, "version": stream.version, "heads": stream.heads, "due_at": due_at})
             events = [entry.event for entry in entries]
             if is_incident(name) and not all(is_routine(stream.state, event) for event in events):
                 for index, projection in enumerate(projections):

@@ -45,14 +45,22 @@ def alert_key(about: AlertCondition | AlertFact) -> AlertKey:
 
 
 def reconcile(
-    raised: dict[AlertKey, Alert], conditions: Iterable[AlertCondition], at: datetime, timers_run: bool
+    raised: dict[AlertKey, Alert],
+    conditions: Iterable[AlertCondition],
+    at: datetime,
+    timers_run: bool,
+    latest: datetime,
 ) -> tuple[list[Fact], datetime | None]:
-    """Return the alerts to clear and to raise at the time `at`, and the time at which the next falls due."""
+    """Return the alerts to clear and to raise at the time `at`, and the time at which the next falls due.
+
+    An alert that is raised and overdue at the time `latest` stays, also when a late report is judged at its own time.
+    """
     standing, new = set(), []
+    raised_kinds = {key[0] for key in raised}
     next_due: datetime | None = None
     for condition in conditions:
         due = condition.due
-        if not raised and due and due > at:
+        if due and due > at and condition.kind not in raised_kinds:
             next_due = due if next_due is None or due < next_due else next_due
             continue
         key = alert_key(condition)
@@ -60,7 +68,7 @@ def reconcile(
             continue
         if condition.renews and key in raised and raised[key].raised.text != condition.text:
             new.append(AlertRaised(**condition._asdict()))
-        elif key in raised and (due is None or due <= max(at, raised[key].at)):
+        elif key in raised and (due is None or due <= max(at, latest, raised[key].at)):
             standing.add(key)
         elif due is None or (due <= at and timers_run):
             standing.add(key)

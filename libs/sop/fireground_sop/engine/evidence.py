@@ -61,8 +61,10 @@ def shown_earlier(state: SopState, task: TaskOpened, rule: Rule) -> bool:
 
 
 def _shows(state: SopState, task: TaskOpened, trigger: Trigger, fact: Fact) -> bool:
+    if not is_of_type(trigger, fact):
+        return False
     subject = Subject.of(task)
-    if not is_of_type(trigger, fact) or not is_about(subject, fact) or vars(fact).get("superseded"):
+    if not is_about(subject, fact) or vars(fact).get("superseded"):
         return False
     conditions = _implied(trigger, fact) | trigger.conditions
     return conditions_hold(state, conditions, fact, same_unit=is_same_unit(state, subject, fact))

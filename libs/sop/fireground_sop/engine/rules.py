@@ -58,7 +58,11 @@ class SopEngine(Decider[S]):
         if state.pin is None:
             return [], None
         alerts, alert_due = reconcile(
-            state.open_work.alerts, self.alert_conditions(state), at, self.timed_alerts_run(state)
+            state.open_work.alerts,
+            self.alert_conditions(state),
+            at,
+            self.timed_alerts_run(state),
+            state.last_recorded_at,
         )
         if not (state.open_work.timers or state.open_work.tasks):
             return alerts, alert_due

@@ -8,6 +8,7 @@ from typing import Any
 
 from fireground_contracts.events import Event
 from fireground_contracts.facts import Fact, Mode
+from fireground_contracts.fields import LONG_AGO
 from fireground_contracts.names import agency_of
 from fireground_contracts.subjects.buttons import ButtonPressed
 from fireground_contracts.subjects.calls import CallRelayed, CanOpen
@@ -78,6 +79,7 @@ class SopState(Scene):
     """A RIT has been deployed since the latest operation began."""
     shown_in_operation: list[Fact] = field(default_factory=list)
     """What has happened since the latest operation began that some rule's `shown_by` may ask for."""
+    last_recorded_at: datetime = field(default=LONG_AGO, compare=False)
     previous_assignment: str | None = None
     """The assignment that the latest event's unit had before that event."""
 
@@ -121,7 +123,7 @@ class SopState(Scene):
     def apply_shared(self, event: Event) -> None:
         """Update the state with the part of an event that both services need. Call this before the scene is updated."""
         fact = event.fact
-        self.guests = guests_after(self.guests, fact)
+        self.guests, self.last_recorded_at = guests_after(self.guests, fact), event.recorded_at
         if apply := _APPLY.get(type(fact)):
             apply(self, fact, event)
         if event.caused_by is None:

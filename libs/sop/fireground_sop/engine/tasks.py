@@ -27,6 +27,8 @@ from .subjects import CAN_END_A_TASK, has_ended, subject_for, why_task_ends
 from .texts import fill_in, words_for
 from .work import Subject, Task
 
+_NAMING_FIELDS = tuple(TaskFact.model_fields)
+
 
 def open_task(state: SopState, rule: Rule, cause: Event, at: datetime, stamp: dict[str, Any]) -> Iterator[Fact]:
     """Open a rule's task, unless it is open already for the same subject. A new round replaces the one before."""
@@ -77,7 +79,7 @@ def end_by_report(state: SopState, report: AboutTask, at: datetime) -> Iterator[
         hint = suggestion(report.task or "", {task.task for task, _ in work.tasks.values()} - {report.task or ""})
         raise Unknown(f"{report.owner or 'command'} has no open task {wanted}{hint}")
     ending = TaskDeclined if isinstance(report, DeclineTask) else TaskCompleted
-    yield ending(**_naming(candidates[0]), reason=report.reason, afterwards=candidates[0].number not in work.tasks)
+    yield ending(**naming(candidates[0]), reason=report.reason, afterwards=candidates[0].number not in work.tasks)
 
 
 def settle(state: SopState, event: Event, service: str) -> Iterator[Fact]:
@@ -86,15 +88,17 @@ def settle(state: SopState, event: Event, service: str) -> Iterator[Fact]:
     can_matter = isinstance(fact, CHANGES_WHAT_HOLDS + CAN_END_A_TASK) or event.type in state.profile.mentioned(service)
     if not can_matter:
         return
+    # Unless a rule hears of openings, a task's opening concerns only that task and its earlier rounds.
+    is_only_an_opening = isinstance(fact, TaskOpened) and event.type not in state.profile.mentioned(service)
     for number, task in list(work.tasks.items()):
-        if number not in work.tasks:
+        if number not in work.tasks or (is_only_an_opening and task.opened.task != vars(fact)["task"]):
             continue
         if task.opened is fact:
             yield from _settle_at_opening(state, task)
         elif _is_done(state, task, event, service):
-            yield TaskCompleted(**_naming(task.opened))
+            yield TaskCompleted(**naming(task.opened))
         elif reason := why_task_ends(state, task.opened, fact):
-            yield TaskLapsed(**_naming(task.opened), reason=reason)
+            yield TaskLapsed(**naming(task.opened), reason=reason)
 
 
 def fall_overdue(state: SopState, at: datetime) -> tuple[list[Fact], datetime | None]:
@@ -103,18 +107,18 @@ def fall_overdue(state: SopState, at: datetime) -> tuple[list[Fact], datetime | 
     timed = [task for task, _ in work.tasks.values() if not task.due_is_default and task.number not in work.overdue]
     if state.mode == "history":
         return [], None
-    overdue: list[Fact] = [TaskOverdue(**_naming(task)) for task in timed if task.due_at <= at]
+    overdue: list[Fact] = [TaskOverdue(**naming(task)) for task in timed if task.due_at <= at]
     return overdue, min((task.due_at for task in timed if task.due_at > at), default=None)
 
 
 def _settle_at_opening(state: SopState, task: Task) -> Iterator[Fact]:
     opened, rule = task.opened, state.profile.rules[task.opened.task]
     if reason := has_ended(state, Subject.of(opened)):
-        yield TaskLapsed(**_naming(opened), reason=reason)
+        yield TaskLapsed(**naming(opened), reason=reason)
     elif state.closed_at and task.at < state.closed_at and opened.due_is_default:
-        yield TaskLapsed(**_naming(opened), reason="the incident closed")
+        yield TaskLapsed(**naming(opened), reason="the incident closed")
     elif _may_begin_at(state, task, rule) and (holds_now(state, opened, rule) or shown_earlier(state, opened, rule)):
-        yield TaskCompleted(**_naming(opened), reason=ALREADY)
+        yield TaskCompleted(**naming(opened), reason=ALREADY)
 
 
 def _is_done(state: SopState, task: Task, event: Event, service: str) -> bool:
@@ -144,5 +148,6 @@ def comes_before(first: TaskOpened, second: TaskOpened, rule: Rule) -> bool:
     return first.task == rule.follows and (first.owner, first.operation) == (second.owner, second.operation)
 
 
-def _naming(task: TaskOpened) -> dict[str, Any]:
-    return task.model_dump(include=set(TaskFact.model_fields))
+def naming(task: TaskOpened) -> dict[str, Any]:
+    """Return the fields by which a later fact names its task."""
+    return {field: getattr(task, field) for field in _NAMING_FIELDS}

@@ -7,11 +7,11 @@ from typing import TypeVar
 from fireground_contracts.facts import Fact
 from fireground_contracts.subjects.dispatch import BroadcastRequested
 from fireground_contracts.subjects.incidents import IncidentClosed
-from fireground_contracts.subjects.tasks import TaskFact, TaskLapsed, TaskOpened, TimerStopped
+from fireground_contracts.subjects.tasks import TaskLapsed, TaskOpened, TimerStopped
 from fireground_scene.record import Record
 
 from .state import SopState
-from .tasks import settle
+from .tasks import naming, settle
 
 S = TypeVar("S", bound="RecordedState")
 
@@ -39,7 +39,7 @@ class RecordedState(SopState):
 def settle_tasks_again(state: RecordedState, service: str) -> Iterator[Fact]:
     """End the tasks that a withdrawn report had opened, and those that it had ended if a later event would have."""
     for task in state.withdrawn_tasks:
-        yield TaskLapsed(**task.model_dump(include=set(TaskFact.model_fields)), reason="its cause was taken back")
+        yield TaskLapsed(**naming(task), reason="its cause was taken back")
     open_by_then = set()
     for event in list(state.record.standing()) if state.reopened_tasks else ():
         if isinstance(event.fact, TaskOpened) and event.source == service:
@@ -48,11 +48,13 @@ def settle_tasks_again(state: RecordedState, service: str) -> Iterator[Fact]:
             yield from (ending for ending in settle(state, event, service) if vars(ending)["number"] in open_by_then)
 
 
-def allowed_by(cause: Fact, facts: Iterable[Fact]) -> Iterator[Fact]:
+def allowed_by(cause: Fact, facts: Iterable[Fact]) -> Iterable[Fact]:
     """Pass on what the rules yield for an event. If it sets off no rules, only what ends their earlier work is left."""
     if isinstance(cause, IncidentClosed) and cause.overtaken:
-        return
-    for fact in facts:
-        ends_a_marker = isinstance(fact, BroadcastRequested) and fact.kind == "marker_off"
-        if cause.sets_off_rules() or isinstance(fact, TaskLapsed | TimerStopped) or ends_a_marker:
-            yield fact
+        return ()
+    return facts if cause.sets_off_rules() else filter(_ends_earlier_work, facts)
+
+
+def _ends_earlier_work(fact: Fact) -> bool:
+    ends_a_marker = isinstance(fact, BroadcastRequested) and fact.kind == "marker_off"
+    return ends_a_marker or isinstance(fact, TaskLapsed | TimerStopped)

@@ -58,7 +58,10 @@ def crew_in_command(incident: Incident) -> Crew | None:
     """Return the unit that has the role of command, or else one on scene whose assignment is command."""
     if unit := incident.roles.get("command"):
         return incident.crews[unit]
-    return next((crew for crew in incident.crews.values() if crew.assignment == "command" and crew.on_scene), None)
+    for crew in incident.crews.values():
+        if crew.assignment == "command" and crew.on_scene:
+            return crew
+    return None
 
 
 def is_a_fire(incident: Incident) -> bool:
@@ -85,12 +88,13 @@ def _no_command(incident: Incident) -> Iterator[AlertCondition]:
     command = crew_in_command(incident)
     if command and command.on_scene and not _is_in_mayday(incident, command):
         return
-    in_danger_since = [*incident.inside_by_unit().values(), *(m.declared_at for m in incident.open_maydays.values())]
-    if not in_danger_since:
+    inside = incident.inside_by_unit()
+    if not (inside or incident.open_maydays):
         return
     if command is None:
         if (wait := incident.profile.timers.no_command) and is_a_fire(incident):
-            yield AlertCondition("no_command", "Nobody has been named as command", min(in_danger_since) + wait)
+            since = min([*inside.values(), *[mayday.declared_at for mayday in incident.open_maydays.values()]])
+            yield AlertCondition("no_command", "Nobody has been named as command", since + wait)
     elif incident.open_maydays or is_a_fire(incident):
         trouble = "is in a mayday" if command.on_scene else "has left"
         yield AlertCondition("no_command", f"{bare(command.id)} has command, and {trouble}", unit=command.id)

@@ -19,7 +19,10 @@ def crew_fields(incident: Incident, report: UnitWithCrew, context: ReportContext
     rostered = roster.crews.get(unit) if roster else None
     unnamed = 0
     if report.members is not None:
-        given = (Member(**vars(one) | {"id": member_meant(incident, one, unit, context)}) for one in report.members)
+        given = [
+            Member(id=member_meant(incident, one, unit, context), name=one.name, role=one.role, radio=one.radio)
+            for one in report.members
+        ]
         usual = {one.id: one for one in rostered.members} if rostered else {}
         members = list({one.id: _filled_from_roster(one, usual.get(one.id)) for one in given}.values())
     else:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import UTC, datetime
+from itertools import chain
 
 from fireground_contracts.catalog import FACTS
 from fireground_contracts.context import ReportContext
@@ -30,7 +31,7 @@ from fireground_contracts.subjects.withdrawals import ReportWithdrawn
 from fireground_eventlog.stream import Stream
 from fireground_scene.apply import apply_to_scene
 from fireground_scene.relaying import as_sent, recorded_as
-from fireground_sop.engine.alerts import Alert, AlertCondition, AlertKey, alert_key, reconcile
+from fireground_sop.engine.alerts import Alert, AlertCondition, AlertKey, reconcile
 from fireground_sop.engine.rules import SopEngine, Stamp
 from fireground_sop.engine.state import ProfileLookup
 from fireground_sop.engine.withdrawing import allowed_by, settle_tasks_again
@@ -86,13 +87,17 @@ _APPLY = {fact: [one.apply[fact] for one in SUBJECTS if fact in one.apply] for f
 _FOLLOW = {fact: [one.follow[fact] for one in SUBJECTS if fact in one.follow] for fact in FACTS.values()}
 _REDECIDE = {fact: again for subject in SUBJECTS for fact, again in subject.redecide.items()}
 _ALERTS = [subject.alerts for subject in SUBJECTS if subject.alerts]
+_ANSWERS_TO_A_MAYDAY = (MaydayAcknowledged, MaydayTerminated, MaydayMoved)
 
 
 def decide(incident: Incident, report: Report, context: ReportContext) -> Iterable[Fact | Dated]:
-    can_open = isinstance(report, OpenIncident | Snapshot) or (isinstance(report, Distress) and report.is_a_call)
-    if incident.opening is None and not can_open:
+    if incident.opening is None and not _can_open(report):
         raise Unknown(f"there is no incident {incident.id} that this key may see")
     return DECISIONS[type(report)](incident, report, context)
+
+
+def _can_open(report: Report) -> bool:
+    return isinstance(report, OpenIncident | Snapshot) or (isinstance(report, Distress) and report.is_a_call)
 
 
 def apply_event(incident: Incident, event: Event) -> None:
@@ -148,7 +153,7 @@ class AccountabilityRules(SopEngine[Incident]):
         else:
             alerts, members = state.open_work.alerts, sorted(state.air_changed)
             raised: dict[AlertKey, Alert] = {key: alerts[key] for one in members if (key := ("low_air", one)) in alerts}
-            facts = reconcile(raised, air.low_air(state, members), at, state.timers_run)[0]
+            facts = reconcile(raised, air.low_air(state, members), at, state.timers_run, state.last_recorded_at)[0]
             due = None if state.alerts_hold_until == NEVER else state.alerts_hold_until
         if not facts and state.pin:
             state.alerts_hold_until = due or NEVER
@@ -173,11 +178,7 @@ class AccountabilityRules(SopEngine[Incident]):
             yield from follow(state, fact)
 
     def alert_conditions(self, state: Incident) -> Iterable[AlertCondition]:
-        latest, raised = state.record.events[-1].recorded_at, state.open_work.alerts
-        for condition in (one for alerts in _ALERTS for one in alerts(state)):
-            # An alert that is raised and still overdue stays, also when a late report is judged at its earlier time.
-            is_still_overdue = condition.due and condition.due <= latest and alert_key(condition) in raised
-            yield condition._replace(due=None) if is_still_overdue else condition
+        return chain.from_iterable([alerts(state) for alerts in _ALERTS])
 
     def act(self, state: Incident, rule: Rule, event: Event, at: datetime, stamp: Stamp) -> Iterable[Fact]:
         return declare_for(state, event, str(rule.declare_mayday), stamp)
@@ -196,7 +197,7 @@ class AccountabilityRules(SopEngine[Incident]):
         return any(isinstance(one.fact, MaydayHeard) and one.fact.mayday in state.open_maydays for one in calls)
 
     def earliest_time(self, state: Incident, fact: Fact) -> datetime | None:
-        if isinstance(fact, MaydayAcknowledged | MaydayTerminated | MaydayMoved):
+        if isinstance(fact, _ANSWERS_TO_A_MAYDAY):
             return state.maydays[fact.mayday].declared_at
         if isinstance(fact, IncidentReopened):
             return state.closed_at

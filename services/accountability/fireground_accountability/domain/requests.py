@@ -117,7 +117,7 @@ def alerts(incident: Incident) -> Iterator[AlertCondition]:
         if is_fed and is_needed and not is_answered(incident, request):
             due = request.event.occurred_at + incident.profile.timers.unanswered_request
             text = f"The CAD has sent no unit for the request for {request.text}; ask dispatch by radio"
-            yield AlertCondition("unanswered_request", text, due, renews=due <= incident.record.events[-1].recorded_at)
+            yield AlertCondition("unanswered_request", text, due, renews=due <= incident.last_recorded_at)
             return
 
 

@@ -47,8 +47,9 @@ class CallsElsewhere:
             self.wake.set()
 
     async def keep_up(self) -> None:
-        await asyncio.sleep(0.05)  # The call's own alarm and pages go first, and a run of check-ins shares one look.
+        await asyncio.sleep(0.05)  # The call's own alarm and pages go first.
         await self.flag()
+        await asyncio.sleep(0.2)  # A run of check-ins then shares one look.
 
     async def flag(self) -> None:
         rows = await self._database.rows(

@@ -26,15 +26,15 @@ async def prepare_reports(
     incident: str,
     reports: Sequence[Report],
 ) -> Rosters:
-    if any(isinstance(report, MoveChannel) for report in reports):
+    kinds, host = set(map(type, reports)), agency_of(incident)
+    if MoveChannel in kinds:
         await inbox.pull(incident)  # A move needs the channel that dispatch has just assigned.
-    if any(isinstance(report, StartPar) for report in reports):
+    if StartPar in kinds:
         await elsewhere.flag()  # The PAR must know of a call that one of its units has just made elsewhere.
-    host = agency_of(incident)
     agencies = {agency for report in reports for agency in _rosters_needed(caller, report, host)}
     # A key reads only its own agencies' rosters. Another agency's crew is told by that agency, or in the report.
     readable = [agency for agency in agencies if caller.acts_for(agency) and agency in directory.agencies]
-    return await directory.rosters.for_deciding(readable)
+    return await directory.rosters.for_deciding(readable) if readable else {}
 
 
 def _rosters_needed(caller: Caller, report: Report, host: str) -> list[str]:
@@ -44,7 +44,7 @@ def _rosters_needed(caller: Caller, report: Report, host: str) -> list[str]:
         name = report.member
     elif isinstance(report, UnitWithCrew):
         name = report.unit
-    elif isinstance(report, MaydayCall | PressButton) and (report.member or report.radio):
+    elif isinstance(report, (MaydayCall, PressButton)) and (report.member or report.radio):
         name = report.member or ""
     else:
         return []

@@ -22,6 +22,8 @@ def next_par_at(incident: Incident) -> datetime | None:
 def alerts(incident: Incident) -> Iterator[AlertCondition]:
     profile = incident.profile
     for unit, answers in incident.par_answers.items():
+        if not (answers.discrepancy or answers.longest_silence):
+            continue
         # A crew that has left can answer no more, so its alerts last only as long as any doubt about its people.
         if not (incident.crews[unit].on_scene or unit in incident.doubts):
             continue

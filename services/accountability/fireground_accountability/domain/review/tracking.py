@@ -37,6 +37,7 @@ from ..state import Incident
 Touched = Iterator[FigureKey]
 _NOT_EVIDENCE = ("air.", "alert.", "notification.", "note.", "radio.", "cad.")
 """Events of these types are many, and bear on no duty unless a rule names them."""
+_ENDINGS = (MaydayTerminated, OperationEnded, IncidentClosed, IncidentReopened)
 
 
 def track_event(incident: Incident, event: Event) -> None:
@@ -130,8 +131,7 @@ def _keep_as_evidence(incident: Incident, event: Event) -> Touched:
         history.out_of_order_until = history.latest_at
     elif event.caused_by is None:
         history.latest_at = event.occurred_at
-    is_ending = isinstance(event.fact, MaydayTerminated | OperationEnded | IncidentClosed | IncidentReopened)
-    if history.tasks and (is_late or is_ending or _board_may_be_wrong(incident)):
+    if history.tasks and (is_late or isinstance(event.fact, _ENDINGS) or _board_may_be_wrong(incident)):
         yield EVERY_TASK
 
 
