@@ -9,7 +9,7 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from itertools import takewhile
 from typing import Any
 
@@ -55,6 +55,7 @@ class Inbox:
         self._cursors: dict[str, int] = {}
         self._cursor_saved_at: dict[str, float] = {}
         self._existing_feeds: set[str] = set()
+        self._consumed = cache(partial(metrics.CONSUMED.labels, self._schema))
         self._database.on_reconnect += [self._cursors.clear, self._drop_handed]
 
     async def take(self, entries: Iterable[Entry]) -> None:
@@ -215,7 +216,7 @@ class Inbox:
             stream.receive(entry, transaction.now)
             if self.on_event:
                 self.on_event(stream.state, entry.event, transaction)
-        metrics.CONSUMED.labels(self._schema, via).inc(len(ready))
+        self._consumed(via).inc(len(ready))
         heads = stream.heads
         return len(ready) < len(entries) and any(one.event.seq > heads.get(one.event.source, 0) for one in entries)
 

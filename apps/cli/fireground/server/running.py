@@ -93,7 +93,7 @@ class Server(uvicorn.Server):
                 announce(None)
             # A collection stops every request. Keep the young ones short, and those that walk every incident rare.
             gc.freeze()
-            gc.set_threshold(20_000, 1, 500)
+            gc.set_threshold(20_000, 0, 1000)
             await self.serve([listener])
         finally:
             if companion:

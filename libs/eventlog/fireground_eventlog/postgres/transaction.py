@@ -52,7 +52,7 @@ def note_fault(schema: str, stream: str, part: str) -> Statement:
 
 
 class Transaction:
-    """It takes two round trips to Postgres, however many reports share it."""
+    """It waits for Postgres at its beginning and at its commit, however many reports share it."""
 
     def __init__(self, schema: str, writer: Writer, streams: dict[str, Stream[Any]], clock: Clock) -> None:
         self.schema, self.connection, self.streams = schema, writer.connection, streams
@@ -101,9 +101,26 @@ class Transaction:
 
     async def commit(self, projections: Sequence[Projection], is_routine: Callable[[Any, Event], bool]) -> list[Entry]:
         """Save the streams' new events, with their projections and their next timers. Returns what was saved."""
-        saved: list[Entry] = []
-        journal_rows, stream_rows, faults = [], [], []
-        projected: defaultdict[int, list[Row]] = defaultdict(list)
+        unsaved = {name: stream.unsaved for name, stream in self.streams.items()}
+        statements = self._saving_streams()
+        changed = [
+            (self.streams[name].state, [entry.event for entry in entries])
+            for name, entries in unsaved.items()
+            if is_incident(name) and not all(is_routine(self.streams[name].state, entry.event) for entry in entries)
+        ]
+        if changed and projections:
+            self._writer.send_ahead(statements)
+            statements = []
+            for projection in projections:
+                if rows := [row for state, events in changed for row in projection.rows(state, events)]:
+                    statements.append(upsert(f"{self.schema}.{projection.table}", projection.key, rows))
+        statements += [insert(table, rows, "ON CONFLICT DO NOTHING") for table, rows in self._rows.items()]
+        await self._writer.commit([*statements, *self._statements])
+        return [entry for entries in unsaved.values() for entry in entries]
+
+    def _saving_streams(self) -> list[Statement]:
+        """Take the unsaved events and the faults out of the streams, and build the statements that save them."""
+        journal_rows, stream_rows = [], []
         for name, stream in self.streams.items():
             entries, stream.unsaved = stream.unsaved, []
             for version, entry in enumerate(entries, stream.version - len(entries) + 1):
@@ -112,22 +129,12 @@ class Transaction:
             due_at = stream.due_at
             if (stream.version, stream.heads, due_at) != self._saved.get(name, _NEVER_SAVED):
                 stream_rows.append({"stream": name, "version": stream.version, "heads": stream.heads, "due_at": due_at})
-            events = [entry.event for entry in entries]
-            if is_incident(name) and not all(is_routine(stream.state, event) for event in events):
-                for index, projection in enumerate(projections):
-                    projected[index].extend(projection.rows(stream.state, events))
-            saved += entries
-            faults += [note_fault(self.schema, name, part) for part in stream.faults]
-            stream.faults.clear()
+            while stream.faults:
+                self.add_statement(*note_fault(self.schema, name, stream.faults.pop()))
         statements = [insert(f"{self.schema}.journal", journal_rows)] if journal_rows else []
         if stream_rows:
             statements.append(upsert(f"{self.schema}.streams", ("stream",), stream_rows))
-        for index, rows in projected.items():
-            if rows:
-                statements.append(upsert(f"{self.schema}.{projections[index].table}", projections[index].key, rows))
-        statements += [insert(table, rows, "ON CONFLICT DO NOTHING") for table, rows in self._rows.items()]
-        await self._writer.commit([*statements, *self._statements, *faults])
-        return saved
+        return statements
 
     async def _catch_up(self) -> None:
         """Replay what other replicas have added to these streams."""

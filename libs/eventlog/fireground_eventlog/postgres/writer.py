@@ -17,10 +17,11 @@ from .statements import Statement
 
 # A replica that freezes while it holds the lock loses it after 3 s, and no writer waits for a lock for more than 5 s.
 # An answer must outlive a crash. Each statement is planned once, perhaps while its table is still small, so the plan
-# has to be one that suits a large table too.
+# has to be one that suits a large table too. With the last setting, a backslash in a quoted text is only a backslash.
 _SETTINGS = """SET idle_in_transaction_session_timeout = '3s'; SET lock_timeout = '5s';
     SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off';
-    SET plan_cache_mode = force_generic_plan; SET enable_seqscan = off"""
+    SET plan_cache_mode = force_generic_plan; SET enable_seqscan = off;
+    SET standard_conforming_strings = on"""
 
 
 class Writer:
@@ -28,7 +29,7 @@ class Writer:
 
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
-        self._escaping, self._adapting = pq.Escaping(connection.pgconn), Transformer(connection)
+        self._adapting = Transformer(connection)
         self._prepared: dict[str, bytes] = {}
 
     @classmethod
@@ -39,14 +40,24 @@ class Writer:
 
     async def begin(self, lock: str, query: Statement) -> bytes:
         """Begin a transaction, take the lock, and return the single value that the query selects."""
-        answer = await self._send([b"BEGIN", lock.encode(), self._planned(*query)])
-        return answer.get_value(0, 0) or b""
+        self._send([b"BEGIN", lock.encode(), self._planned(*query)])
+        return (await self._answer()).get_value(0, 0) or b""
+
+    def send_ahead(self, statements: Sequence[Statement]) -> None:
+        """Let Postgres start on these statements while the caller works out the rest. `commit` raises their errors."""
+        self._send([self._planned(*statement) for statement in statements])
 
     async def commit(self, statements: Sequence[Statement]) -> None:
-        await self._send([*(self._planned(*statement) for statement in statements), b"COMMIT"])
+        commands = [*(self._planned(*statement) for statement in statements), b"COMMIT"]
+        if self.connection.pgconn.transaction_status == pq.TransactionStatus.ACTIVE:
+            await self._answer()
+        self._send(commands)
+        await self._answer()
 
-    async def _send(self, commands: Sequence[bytes]) -> PGresult:
+    def _send(self, commands: Sequence[bytes]) -> None:
         self.connection.pgconn.send_query(b";".join(commands))
+
+    async def _answer(self) -> PGresult:
         results: list[PGresult] = await self.connection.wait(generators.execute(self.connection.pgconn))
         for result in results:
             if result.status == pq.ExecStatus.FATAL_ERROR:
@@ -66,5 +77,5 @@ class Writer:
     def _literal(self, value: Any) -> bytes:
         """Quote a value. psycopg would double each backslash in the rows' JSON, which is slow to write and to read."""
         if isinstance(value, str) and "\0" not in value:
-            return b"'%s'" % self._escaping.escape_string(value.encode())
+            return b"'%s'" % value.encode().replace(b"'", b"''")
         return b"NULL" if value is None else bytes(self._adapting.as_literal(value))

@@ -123,7 +123,9 @@ class SopState(Scene):
     def apply_shared(self, event: Event) -> None:
         """Update the state with the part of an event that both services need. Call this before the scene is updated."""
         fact = event.fact
-        self.guests, self.last_recorded_at = guests_after(self.guests, fact), event.recorded_at
+        self.guests = guests_after(self.guests, fact)
+        if event.recorded_at > self.last_recorded_at:
+            self.last_recorded_at = event.recorded_at
         if apply := _APPLY.get(type(fact)):
             apply(self, fact, event)
         if event.caused_by is None:

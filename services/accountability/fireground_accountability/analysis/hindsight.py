@@ -49,8 +49,10 @@ def run_searches(incident: Incident, searches: Iterable[Search]) -> None:
     waiting: defaultdict[str, list[Search]] = defaultdict(list)
     for search in searches:
         waiting[search.called_by].append(search)
+    if not waiting:
+        return
     state, running = blank_state(incident), list[tuple[Search, datetime]]()
-    for event in as_they_happened(incident.history, incident.history.evidence) if waiting else ():
+    for event in as_they_happened(incident.history, incident.history.evidence):
         apply_event(state, event)
         running = [(search, since) for search, since in running if _goes_on(state, search, since, event)]
         for search in waiting.pop(event.id, ()):

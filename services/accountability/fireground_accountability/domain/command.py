@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from datetime import datetime
+from functools import lru_cache
 
 from fireground_contracts.context import ReportContext
 from fireground_contracts.facts import Fact
@@ -23,7 +24,6 @@ from .state import Incident
 from .subject import Subject
 
 OFFICERS = ("officer", "captain", "capt", "lieutenant", "lt", "chief")
-_FIRE = re.compile(r"fire(?!arm|fighter)", re.IGNORECASE)
 
 
 def declare_priority_traffic(
@@ -69,7 +69,12 @@ def is_a_fire(incident: Incident) -> bool:
     kind, listed = incident.opening and incident.opening.type, incident.profile.fire_types
     if not kind:
         return True
-    return bool(_FIRE.search(kind)) if listed is None else as_keyword(kind) in listed
+    return _names_a_fire(kind) if listed is None else as_keyword(kind) in listed
+
+
+@lru_cache(maxsize=1000)
+def _names_a_fire(kind: str) -> bool:
+    return bool(re.search(r"fire(?!arm|fighter)", kind, re.IGNORECASE))
 
 
 def alerts(incident: Incident) -> Iterator[AlertCondition]:

@@ -1,7 +1,7 @@
 """Check-ins, assignments, roles and missing members. Their events are applied by `fireground_scene`."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from fireground_contracts.context import ReportContext
 from fireground_contracts.facts import Fact
@@ -121,10 +121,8 @@ def alerts(incident: Incident) -> Iterator[AlertCondition]:
     work_cycle, max_depth = incident.profile.timers.work_cycle, incident.profile.limits.depth_ft
     for someone in incident.missing:
         yield AlertCondition("member_missing", f"{who(someone)} is missing", **someone._asdict())
-    if work_cycle:
-        for unit, since in incident.inside_by_unit().items():
-            text = f"{who_is_inside(incident, unit, since)} has been inside for a full work cycle"
-            yield AlertCondition("work_cycle", text, since + work_cycle, unit)
+    if work_cycle and incident.anyone_inside:
+        yield from _work_cycles(incident, work_cycle)
     for member, other in incident.also_listed.items():
         person = incident.people[member]
         if incident.crews[other].on_scene:
@@ -138,6 +136,16 @@ def alerts(incident: Incident) -> Iterator[AlertCondition]:
             yield AlertCondition("at_two_incidents", text, unit=crew.id)
         if crew.depth_ft and max_depth and crew.depth_ft > max_depth:
             yield AlertCondition("too_deep", f"{bare(crew.id)} is more than {max_depth} ft in", unit=crew.id)
+
+
+def _work_cycles(incident: Incident, cycle: timedelta) -> Iterator[AlertCondition]:
+    """Yield the work cycles that are over, and the next to end. Those that end later can wait for their turn."""
+    inside, over_if_since = incident.inside_by_unit(), incident.last_recorded_at - cycle
+    next_since = min([since for since in inside.values() if since > over_if_since], default=over_if_since)
+    for unit, since in inside.items():
+        if since <= next_since:
+            text = f"{who_is_inside(incident, unit, since)} has been inside for a full work cycle"
+            yield AlertCondition("work_cycle", text, since + cycle, unit)
 
 
 def who_is_inside(incident: Incident, unit: str | None, since: datetime) -> str:
