@@ -306,7 +306,7 @@ class Journal(Generic[S]):
         if not (self.unpaused.is_set() or all(job.ignores_pause for job in jobs)):
             raise _Paused
         streams = {job.stream: self.cache.get(job.stream) for job in jobs}
-        transaction = Transaction(self.schema, self._writer, streams, self.clock)
+        transaction = Transaction(self.schema, self._writer, streams, self.clock, any(job.urgent for job in jobs))
         try:
             await transaction.begin(self.spec.prefetches)
             if not transaction.database_has_lost_events():

@@ -54,13 +54,15 @@ def note_fault(schema: str, stream: str, part: str) -> Statement:
 class Transaction:
     """It waits for Postgres at its beginning and at its commit, however many reports share it."""
 
-    def __init__(self, schema: str, writer: Writer, streams: dict[str, Stream[Any]], clock: Clock) -> None:
+    def __init__(
+        self, schema: str, writer: Writer, streams: dict[str, Stream[Any]], clock: Clock, is_urgent: bool
+    ) -> None:
         self.schema, self.connection, self.streams = schema, writer.connection, streams
         self.now = clock()
         self.on_commit: list[Callable[[], None]] = []
         self.finished = asyncio.Event()
         """Is set once the transaction has committed or failed."""
-        self._writer, self._clock = writer, clock
+        self._writer, self._clock, self._is_urgent = writer, clock, is_urgent
         self._position = 0
         self._saved: dict[str, _SavedStream] = {}
         self._rows: defaultdict[str, list[Row]] = defaultdict(list)
@@ -108,12 +110,12 @@ class Transaction:
             for name, entries in unsaved.items()
             if is_incident(name) and not all(is_routine(self.streams[name].state, entry.event) for entry in entries)
         ]
-        if changed and projections:
+        if self._is_urgent and changed and projections:
             self._writer.send_ahead(statements)
             statements = []
-            for projection in projections:
-                if rows := [row for state, events in changed for row in projection.rows(state, events)]:
-                    statements.append(upsert(f"{self.schema}.{projection.table}", projection.key, rows))
+        for projection in projections if changed else ():
+            if rows := [row for state, events in changed for row in projection.rows(state, events)]:
+                statements.append(upsert(f"{self.schema}.{projection.table}", projection.key, rows))
         statements += [insert(table, rows, "ON CONFLICT DO NOTHING") for table, rows in self._rows.items()]
         await self._writer.commit([*statements, *self._statements])
         return [entry for entries in unsaved.values() for entry in entries]
