@@ -77,3 +77,14 @@ def test_a_certificate_for_another_name_is_refused_with_its_cause(tls_database):
     refused = fireground("service", "dispatch", "--port", 0, database_url=url)
 
     assert (refused.returncode, "does not match host name" in refused.stderr) == (1, True)
+
+
+def test_a_missing_or_cut_off_backup_is_named_and_leaves_nothing(databases, tmp_path):
+    cut = tmp_path / "cut"
+    cut.write_bytes((Path(__file__).parents[1] / "formats" / "1.dump").read_bytes()[:20_000])
+
+    missing = fireground("restore", tmp_path / "none", "--data", tmp_path / "new")
+    damaged = fireground("restore", cut, database_url=databases())
+
+    assert "no such file" in missing.stderr and not (tmp_path / "new").exists()
+    assert damaged.returncode == 1 and f"cannot restore {cut}, so nothing was loaded" in damaged.stderr

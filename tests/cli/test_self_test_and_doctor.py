@@ -78,3 +78,12 @@ def test_a_self_test_that_does_not_arrive_raises_the_alarm_until_one_does(server
     sql("UPDATE notifier.recipients SET drills = true WHERE id = 'self-test'")
     assert 'fireground_troubles{kind="self_test"} 1.0' in server.admin.get("/metrics").text
     soon(lambda: server.admin.get("/healthz?region=true").is_success)
+
+
+def test_the_doctor_does_not_call_a_server_well_that_has_just_stopped(databases, tmp_path):
+    with Server(tmp_path / "log", database_url=databases()) as stopped:
+        soon(lambda: stopped.admin.get("/healthz?region=true").is_success)
+
+    found = doctor(stopped)
+
+    assert "problem services" in found and "ok services" not in found and "ok clock" not in found

@@ -89,13 +89,22 @@ class ProcessHealth:
                                   WHERE seen_at < now() - interval '1 hour' AND name <> %(name)s)
                     INSERT INTO {journal.schema}.replicas VALUES (%(name)s, now(), %(ahead)s, %(files)s)
                     ON CONFLICT (name) DO UPDATE SET seen_at = now(), clock_ahead = %(ahead)s, max_files = %(files)s""",
-                {"name": f"{socket.gethostname()}, process {os.getpid()}", "ahead": ahead, "files": max_files},
+                {"name": _replica_name(), "ahead": ahead, "files": max_files},
             )
+
+    async def take_leave(self) -> None:
+        """Take back what `describe_replica` left, so that a process which has stopped is not counted as running."""
+        for journal in self.journals:
+            await self._database.rows(f"DELETE FROM {journal.schema}.replicas WHERE name = %s", [_replica_name()])
 
     async def look_at_region(self) -> None:
         self._in_region = await region_troubles(self._database)
         for kind in get_args(Kind):
             metrics.TROUBLES.labels(kind).set(sum(one.kind == kind for one in self._in_region))
+
+
+def _replica_name() -> str:
+    return f"{socket.gethostname()}, process {os.getpid()}"
 
 
 async def region_troubles(database: Database) -> list[Trouble]:

@@ -14,6 +14,7 @@ from fireground_eventlog.postgres.rebuild import rebuild_projections
 
 from ..postgres import backups
 from ..postgres.databases import Data, database_of
+from ..postgres.programs import PostgresError
 from ..server import restore as kafka
 from ..server import running
 from ..server.assembly import SERVICES
@@ -76,6 +77,8 @@ def restore(
     brokers = running.read_settings().kafka_brokers
     if not (file or brokers):
         fail("name a backup file, or set FIREGROUND_KAFKA_BROKERS to restore from Kafka")
+    if file and not file.is_file():
+        fail(f"cannot read {file}: there is no such file")
     with running.clear_failures(), database_of(data, may_be_new=True) as url:
         _require_stopped(url, must_be_empty=file is not None)
         if file:
@@ -139,6 +142,8 @@ def _load(file: Path, url: str, key_file: Path | None) -> None:
             backups.load_backup(url, dump, key_file)
     except OSError as error:
         fail(f"cannot read {file}: {error.strerror}")
+    except PostgresError as error:
+        fail(f"cannot restore {file}, so nothing was loaded: {error}", 1)
     _with_process(url, _rebuild)
     say(f"Restored {file}. Analysts' logins are not in a backup: make them again with `fireground analyst`.")
 

@@ -10,6 +10,7 @@ from .findings import Finding
 
 MAX_CLOCK_DIFFERENCE = 2.0
 MIN_OPEN_FILES = 4096
+_RUNNING_REPLICAS = "SELECT name, clock_ahead, max_files FROM {}.replicas WHERE seen_at > now() - interval '25 s'"
 _MENDS: dict[Kind, str] = {
     "silent_service": "start a replica; if one is running, read its /healthz, its /readyz and its log",
     "incident_fault": "read the service's log or the failed deliveries below, and tell command to keep its own clocks",
@@ -24,7 +25,10 @@ async def check_services(database: Database) -> AsyncIterator[Finding]:
     for trouble in troubles:
         at = f", at {trouble.incident}" if trouble.incident else ""
         yield Finding("problem", "services", f"stalled: {trouble.text}{at}", _MENDS[trouble.kind])
-    if not troubles:
+    stopped = [name for name in SERVICE_NAMES if not await database.rows(_RUNNING_REPLICAS.format(name))]
+    if stopped and not any(trouble.kind == "silent_service" for trouble in troubles):
+        yield Finding("problem", "services", f"not running: {', '.join(stopped)}", _MENDS["silent_service"])
+    elif not troubles:
         yield Finding("ok", "services", "each has a replica that is well")
     ((passed_at, is_recent, failure),) = await database.rows(
         """SELECT passed_at, coalesce(passed_at, started_at) > now() - interval '1 day', failure
@@ -38,8 +42,7 @@ async def check_services(database: Database) -> AsyncIterator[Finding]:
 
 
 async def check_replicas(database: Database) -> AsyncIterator[Finding]:
-    recent = "SELECT name, clock_ahead, max_files FROM {}.replicas WHERE seen_at > now() - interval '25 s'"
-    replicas = await database.rows(" UNION ".join(map(recent.format, SERVICE_NAMES)))
+    replicas = await database.rows(" UNION ".join(map(_RUNNING_REPLICAS.format, SERVICE_NAMES)))
     wrong_clocks = {name: ahead for name, ahead, _ in replicas if abs(ahead) > MAX_CLOCK_DIFFERENCE}
     for name, ahead in wrong_clocks.items():
         text = f"{name} is {abs(ahead):.0f} s {'ahead of' if ahead > 0 else 'behind'} Postgres"

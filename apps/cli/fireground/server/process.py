@@ -7,8 +7,8 @@ from contextlib import suppress
 from functools import partial
 from itertools import count
 
+import psycopg
 from fastapi import FastAPI
-from psycopg import OperationalError
 from psycopg.errors import InvalidSchemaName, UndefinedTable
 
 from fireground_chassis.auth.authenticator import Authenticator
@@ -17,6 +17,7 @@ from fireground_chassis.directory import Directory
 from fireground_chassis.health import ProcessHealth
 from fireground_chassis.service import Resources, Service
 from fireground_contracts.names import ACCOUNTABILITY, SERVICE_NAMES
+from fireground_contracts.problems import Unavailable
 from fireground_eventlog.failover.recovery import Recovery
 from fireground_eventlog.postgres.database import Database, is_outage
 from fireground_eventlog.postgres.migrations import migrate
@@ -97,6 +98,8 @@ class Process:
             task.cancel()
         if self._tasks:
             await asyncio.wait(self._tasks, timeout=3)
+            with suppress(Unavailable, TimeoutError, psycopg.Error):
+                await asyncio.wait_for(self.health.take_leave(), 1)
         for service in self.services.values():
             await service.stop()
             await service.journal.close()
@@ -114,7 +117,7 @@ class Process:
             try:
                 async with await self.database.connect() as connection:
                     return connection.url
-            except OperationalError as error:
+            except psycopg.OperationalError as error:
                 if attempt == START_ATTEMPTS or re.search("authentication|does not exist|certificate|hba", str(error)):
                     raise
                 if attempt == 1:

@@ -130,7 +130,9 @@ class Recovery:
             known.add(stored)
         if not known - {server, "", None}:
             return False
-        log.warning("Postgres has restarted or failed over; checking for lost events")
+        # A process that is only starting may well find a server that was stopped and started with it.
+        say = log.warning if self._known_server else log.info
+        say("Postgres has restarted or failed over; checking for lost events")
         return True
 
     async def _add_what_is_held(self) -> bool:

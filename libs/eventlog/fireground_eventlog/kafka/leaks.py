@@ -10,13 +10,14 @@ from contextlib import ExitStack, suppress
 from itertools import count
 from typing import Any, TypeVar
 
-from kafka import KafkaProducer
+from kafka import KafkaConsumer, KafkaProducer
 from kafka.errors import KafkaTimeoutError
 from kafka.net.compat import KafkaNetClient
 from kafka.net.inet import KafkaNetSocket
 
 Client = TypeVar("Client")
 FAILURES_BETWEEN_COLLECTIONS = 100
+SHORTEST_WAIT_SECONDS = 0.05
 _failures = count(1)
 
 
@@ -46,6 +47,19 @@ class Producer(KafkaProducer):  # type: ignore[misc]
         """Never time out with an error, because `close` begins with a flush and would stop there."""
         with suppress(KafkaTimeoutError):
             super().flush(timeout)
+
+
+class PatientConsumer(KafkaConsumer):  # type: ignore[misc]
+    """A consumer that waits a little in each round of a poll.
+
+    The library waits for records only until its next heartbeat. While a silent broker leaves that overdue, it would
+    spin on a whole core, and each round would leave callbacks on the fetch that is not answered.
+    """
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        until_heartbeat = self._coordinator.time_to_next_poll
+        self._coordinator.time_to_next_poll = lambda: max(until_heartbeat(), SHORTEST_WAIT_SECONDS)
 
 
 async def _connect_or_close(self: KafkaNetSocket, network: Any, sock: socket.socket, *args: Any, **options: Any) -> Any:

@@ -9,7 +9,7 @@ from kafka.errors import TopicAlreadyExistsError
 from fireground_contracts.events import is_shared
 from fireground_runtime.settings import Settings
 
-from .leaks import Producer, connect
+from .leaks import PatientConsumer, Producer, connect
 
 DELIVERY_SECONDS = 4
 CONNECT_MILLISECONDS = 4000
@@ -62,7 +62,7 @@ class Topics:
 
     def consumer(self, group: str | None) -> KafkaConsumer:
         return connect(
-            KafkaConsumer,
+            PatientConsumer,
             **self._connection(),
             group_id=group and f"{self.settings.kafka_prefix}.{group}",
             enable_auto_commit=False,

@@ -3,7 +3,6 @@
 import asyncio
 import time
 from collections.abc import Awaitable, Callable, Mapping
-from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import psycopg
@@ -22,44 +21,20 @@ from .spec import JournalSpec
 from .transaction import Transaction, note_fault
 from .urgent_work import UrgentWork
 from .write_health import WriteHealth
+from .write_queue import Job, Work, WriteQueue
 from .writer import Writer
 
 S = TypeVar("S")
 T = TypeVar("T")
-MAX_TRANSACTION_WEIGHT = 1000
-"""Once a transaction has this many reports or events, further writes wait for the next one."""
-MAX_ROUTINE_WAIT = 0.2
-"""Seconds for which routine writes wait for urgent ones. After that, they get every other transaction."""
 WRITE_TIMEOUT_SECONDS = 6.0
 MAX_READ_WAIT = 1.0
 """Seconds that a read waits for a write to end. After that it replays its stream apart from the cache."""
-
-Work = Callable[[Stream[Any], Transaction], Any]
 
 
 class Write(NamedTuple):
     work: Work
     weight: int = 1
     urgent: bool = False
-
-
-@dataclass(slots=True)
-class _Job:
-    stream: str
-    work: Work
-    weight: int
-    urgent: bool
-    queued_at: float
-    result: asyncio.Future[Any]
-    ignores_pause: bool = False
-
-    def finish(self, result: Any) -> None:
-        if self.result.done():
-            return
-        if isinstance(result, Exception):
-            self.result.set_exception(result)
-        else:
-            self.result.set_result(result)
 
 
 class _Paused(Exception):
@@ -79,9 +54,7 @@ class Journal(Generic[S]):
         self.unpaused = asyncio.Event()
         """Writes wait while this is clear, as it is while events that a failover lost are put back."""
         self.unpaused.set()
-        self._waiting: list[_Job] = []
-        self._under_way: list[_Job] = []
-        self._last_batch_was_urgent = False
+        self._jobs = WriteQueue()
         self._writing: asyncio.Task[None] | None = None
         self._writer: Writer | None = None
         self._uncommitted = asyncio.Lock()
@@ -112,8 +85,7 @@ class Journal(Generic[S]):
     async def write_while_paused(self, work: Mapping[str, Work]) -> None:
         """Write to these streams ahead of the queue. The first error is raised."""
         await self.cache.load(work)
-        new_future = asyncio.get_running_loop().create_future
-        jobs = [_Job(name, one, 1, False, time.monotonic(), new_future(), True) for name, one in work.items()]
+        jobs = [Job(name, one, ignores_pause=True) for name, one in work.items()]
         async with self._uncommitted:
             await self._write_or_split(jobs)
         await asyncio.gather(*(job.result for job in jobs))
@@ -147,12 +119,9 @@ class Journal(Generic[S]):
 
     async def expire_waiting(self) -> None:
         """Fail with 503 any write that has waited too long, and give up a connection on which the database hangs."""
-        deadline = time.monotonic() - WRITE_TIMEOUT_SECONDS
-        for job in (*self._under_way, *self._waiting):
-            if job.queued_at < deadline and not job.result.done():
-                self.health.note_failure(TimeoutError())
-                job.finish(unavailable())
-        self._waiting = [job for job in self._waiting if not job.result.done()]
+        for job in self._jobs.take_older_than(WRITE_TIMEOUT_SECONDS):
+            self.health.note_failure(TimeoutError())
+            job.finish(unavailable())
         if self._writer and self.health.seconds_under_way > WRITE_TIMEOUT_SECONDS:
             self._writer.connection.cut_off()
 
@@ -190,8 +159,8 @@ class Journal(Generic[S]):
         return stream
 
     def _queue(self, stream: str, work: Work, weight: int, urgent: bool) -> asyncio.Future[Any]:
-        job = _Job(stream, work, weight, urgent, time.monotonic(), asyncio.get_running_loop().create_future())
-        self._waiting.append(job)
+        job = Job(stream, work, weight, urgent)
+        self._jobs.waiting.append(job)
         if urgent:
             self.urgent_work.add(job.result)
         if self._writing is None or self._writing.done():
@@ -199,42 +168,16 @@ class Journal(Generic[S]):
         return job.result
 
     async def _write_all(self) -> None:
-        while self._waiting:
+        while self._jobs.waiting:
             await self.unpaused.wait()
-            if self.urgent_work.is_under_way and self._wait_left() and not any(job.urgent for job in self._waiting):
-                await self.urgent_work.wait_for_change(self._wait_left())
+            if self.urgent_work.is_under_way and (seconds := self._jobs.seconds_to_give_way()):
+                await self.urgent_work.wait_for_change(seconds)
                 continue
             async with self._uncommitted:
-                self._under_way = [job for job in self._next_batch() if not job.result.done()]
-                await self._write_or_split(self._under_way)
-                self._under_way = []
+                await self._write_or_split(self._jobs.next_batch())
+                self._jobs.under_way = []
 
-    def _wait_left(self) -> float:
-        """Return the seconds for which the oldest waiting job can still be held back."""
-        if not self._waiting:
-            return MAX_ROUTINE_WAIT
-        return max(self._waiting[0].queued_at + MAX_ROUTINE_WAIT - time.monotonic(), 0)
-
-    def _next_batch(self) -> list[_Job]:
-        """Choose the next transaction's jobs. Streams with an urgent job go alone, unless others have waited too long.
-
-        The jobs of one stream always keep their order.
-        """
-        routine_is_overdue = self._last_batch_was_urgent and not self._wait_left()
-        urgent_streams = set() if routine_is_overdue else {job.stream for job in self._waiting if job.urgent}
-        self._last_batch_was_urgent = bool(urgent_streams)
-        batch: list[_Job] = []
-        later, weight = [], 0
-        for job in self._waiting:
-            if weight < MAX_TRANSACTION_WEIGHT and (job.stream in urgent_streams or not urgent_streams):
-                batch.append(job)
-                weight += job.weight
-            else:
-                later.append(job)
-        self._waiting = later
-        return batch
-
-    async def _write_or_split(self, jobs: list[_Job], with_projections: bool = True) -> None:
+    async def _write_or_split(self, jobs: list[Job], with_projections: bool = True) -> None:
         """Write the jobs together. If that fails, write each alone, and as a last resort without its projections.
 
         So one job's error fails no other job, and an error in a projection loses no event.
@@ -243,7 +186,7 @@ class Journal(Generic[S]):
         try:
             return await self._write_together(jobs, with_projections)
         except _Paused:
-            self._waiting[:0] = jobs
+            self._jobs.waiting[:0] = jobs
             return None
         except Exception as error:
             failure = error
@@ -266,7 +209,7 @@ class Journal(Generic[S]):
             job.finish(failure)
         return None
 
-    async def _write_together(self, jobs: list[_Job], with_projections: bool) -> None:
+    async def _write_together(self, jobs: list[Job], with_projections: bool) -> None:
         transaction = await self._begin(jobs)
         try:
             results = [self._decide(job, transaction) for job in jobs]
@@ -274,14 +217,14 @@ class Journal(Generic[S]):
                 transaction.add_statement(*note_fault(self.schema, jobs[0].stream, PROJECTIONS))
             entries = await transaction.commit(self.spec.projections if with_projections else (), self.spec.is_routine)
             self._announce(transaction, entries)
-            if self._last_batch_was_urgent:
+            if transaction.is_urgent:
                 await asyncio.sleep(0)  # The tasks that the listeners began run before the clients are answered.
             for job, result in zip(jobs, results, strict=True):
                 job.finish(result)
         finally:
             transaction.finished.set()
 
-    def _decide(self, job: _Job, transaction: Transaction) -> Any:
+    def _decide(self, job: Job, transaction: Transaction) -> Any:
         stream = transaction.streams[job.stream]
         try:
             return job.work(stream, transaction)
@@ -299,7 +242,7 @@ class Journal(Generic[S]):
             for listener in self.listeners:
                 listener(entries)
 
-    async def _begin(self, jobs: list[_Job]) -> Transaction:
+    async def _begin(self, jobs: list[Job]) -> Transaction:
         connection_is_old = self._writer is not None
         if self._writer is None:
             self._writer = await Writer.connect(self.database)

@@ -62,7 +62,8 @@ class Transaction:
         self.on_commit: list[Callable[[], None]] = []
         self.finished = asyncio.Event()
         """Is set once the transaction has committed or failed."""
-        self._writer, self._clock, self._is_urgent = writer, clock, is_urgent
+        self.is_urgent = is_urgent
+        self._writer, self._clock = writer, clock
         self._position = 0
         self._saved: dict[str, _SavedStream] = {}
         self._rows: defaultdict[str, list[Row]] = defaultdict(list)
@@ -110,7 +111,8 @@ class Transaction:
             for name, entries in unsaved.items()
             if is_incident(name) and not all(is_routine(self.streams[name].state, entry.event) for entry in entries)
         ]
-        if self._is_urgent and changed and projections:
+        # Under load, other requests fill the wait for Postgres. An urgent write has the thread to itself.
+        if self.is_urgent and changed and projections:
             self._writer.send_ahead(statements)
             statements = []
         for projection in projections if changed else ():
