@@ -55,7 +55,7 @@ def test_a_write_that_postgres_holds_up_is_answered_503_and_its_retry_counts_onc
 
 
 def test_while_another_service_handles_a_mayday_routine_reports_wait_and_maydays_do_not(demo, metro, monkeypatch):
-    monkeypatch.setattr(journal, "MAX_ROUTINE_WAIT", 3600)
+    monkeypatch.setattr(write_queue, "MAX_ROUTINE_WAIT", 3600)
     fire, other = metro.open(), metro.open()
     with ThreadPoolExecutor() as meanwhile, psycopg.connect(demo.database_url) as database:
         database.execute("LOCK TABLE dispatch.writer")

@@ -170,6 +170,6 @@ def test_a_mayday_and_a_button_land_on_the_incident_whose_board_has_the_person_i
         ]
         for clue in ({"member": respelled(member)}, {"radio": respelled(7000 + member)}, {"unit": respelled(unit)}):
             for report in (DeclareMayday(**clue), PressButton(**clue)):
-                call = call_of(report, ["metro"], [])
+                call = call_of(report, ["metro"], {})
                 found = [one for one in incidents if set(keys_of_call(call)) & set(keys_of_incident(one))]
                 assert place(call, found) == inside

@@ -7,7 +7,7 @@ from fastapi.security import HTTPBearer
 
 from fireground_contracts.reports import Role
 
-from ..http.bodies import headers_of
+from ..headers import headers_of
 from .authenticator import Authenticator
 from .caller import Caller, sign_in_expired
 

@@ -1,4 +1,4 @@
-"""Reads requests' headers, and their bodies within their size limit, and writes JSON responses."""
+"""Reads request bodies within their size limit, and writes JSON responses."""
 
 import json
 from typing import Any
@@ -8,18 +8,11 @@ from fastapi import Request, Response
 
 from fireground_contracts.problems import Invalid, TooLarge
 
+from ..headers import headers_of
+
 MAX_BYTES = 1 << 20
 DRAINED_BYTES = 32 << 20
 """Many clients read no answer until they have sent everything, so this much of a refused body is read and dropped."""
-
-
-def headers_of(request: Request) -> dict[str, str]:
-    """Return the headers by their names in lower case. This is much quicker to search than `request.headers`."""
-    if "headers_by_name" not in request.scope:
-        first_last = reversed(request.scope["headers"])
-        request.scope["headers_by_name"] = {name.decode("latin-1"): text.decode("latin-1") for name, text in first_last}
-    headers: dict[str, str] = request.scope["headers_by_name"]
-    return headers
 
 
 async def raw_body(request: Request) -> bytes:

@@ -18,7 +18,8 @@ from fireground_contracts.subjects.maydays import DeclareMayday
 
 from ..auth.caller import Caller
 from ..auth.dependencies import authenticate
-from ..http.bodies import headers_of, parse_json, raw_body
+from ..headers import headers_of
+from ..http.bodies import parse_json, raw_body
 from ..http.openapi import accepts, answers
 from ..http.routing import BareRoute
 from .parse import ParsedReport, model_named, parse_report

@@ -14,10 +14,11 @@ from fireground_runtime.logs import log
 from ..chains import previous_hash, put_back
 from ..inbox import Inbox
 from ..postgres.database import Database
-from ..postgres.journal import Journal, Work
+from ..postgres.journal import Journal
 from ..postgres.rows import ENTRY_COLUMNS, entry_of, row_of
 from ..postgres.statements import insert
 from ..postgres.transaction import Transaction
+from ..postgres.write_queue import Work
 from ..stream import Entry, Stream
 
 AT_A_TIME = 500
