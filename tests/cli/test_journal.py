@@ -6,7 +6,7 @@ import psycopg
 import pytest
 
 from fireground.server.demo_server import DemoServer
-from fireground_eventlog.postgres import cache, journal
+from fireground_eventlog.postgres import cache, journal, write_queue
 from tests.fire import START
 from tests.harness import CREW, Api
 

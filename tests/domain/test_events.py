@@ -1,7 +1,7 @@
 import json
 
 import rfc8785
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from fireground_accountability.domain import decider as accountability
@@ -24,6 +24,8 @@ VALUES = st.recursive(
 
 
 @given(st.dictionaries(st.text() | st.sampled_from(["\U0001f692", "\uff21"]), VALUES, max_size=4))
+@example({"section": "4.2, 4.3]", "depth": 50.0})
+@example({"text": 'a \\" 1e5, \\', "small": [1e-7], "after": '"'})
 def test_the_quick_canonical_form_is_rfc_8785(value):
     assert canonical(value) == rfc8785.dumps(value)
 

@@ -2,9 +2,13 @@
 
 import os
 import random
+from contextlib import suppress
 
 import pytest
 
+from fireground_accountability.incidents.projections import HAZARD_ZONE, WHEREABOUTS
+from fireground_chassis.whereabouts import parse_sightings
+from fireground_contracts.problems import Refusal
 from fireground_contracts.subjects.buttons import PressButton
 from fireground_contracts.subjects.maydays import DeclareMayday
 from fireground_contracts.whereabouts import Whereabouts
@@ -173,3 +177,54 @@ def test_a_mayday_and_a_button_land_on_the_incident_whose_board_has_the_person_i
                 call = call_of(report, ["metro"], {})
                 found = [one for one in incidents if set(keys_of_call(call)) & set(keys_of_incident(one))]
                 assert place(call, found) == inside
+
+
+def report_of_an_untidy_fire(rng):
+    """Besides the usual reports, some name a unit that never checks in, or a member whom nobody has listed."""
+    untidy = [
+        ("unit.dispatched", {"unit": "E9", "members": [{"id": 901, "radio": 7901}]}),
+        *[("unit.assigned", {"unit": "E9", "assignment": rng.choice(["staging", "search", "rehab"])})] * 2,
+        (rng.choice(["unit.checked_out", "par.reported", "par.unanswered"]), {"unit": "E9"}),
+        ("par.reported", {"unit": "E1", "missing": [rng.choice([101, 999])]}),
+        ("mayday.declared", {"unit": rng.choice(["E1", "E9"]), "member": rng.choice([102, 901, 999])}),
+        ("mayday.terminated", {"outcome": rng.choice(["rescued", "effort_terminated"])}),
+    ]
+    return rng.choice(untidy) if rng.random() < 0.4 else random_report(rng)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_tables_that_place_a_call_keep_up_with_every_report(seed):
+    rng, fire = random.Random(seed), arrived("three-ws")
+    incident, rows, projected = fire.accountability.state, {}, 0
+    for _ in range(80):
+        type, data = report_of_an_untidy_fire(rng)
+        with suppress(Refusal):
+            fire.wait("10s").tell(type, rng.choice(["0s", "0s", "25s"]), **data)
+        events, projected = incident.record.events[projected:], len(incident.record.events)
+        for table in (WHEREABOUTS, HAZARD_ZONE):
+            for row in table.rows(incident, events):
+                rows |= row
+
+        published = parse_sightings(rows["sightings"], rows["inside"])
+        assert published == sightings_of(incident, "metro"), (type, data)
+        assert set(keys_of_incident(Whereabouts("", "live", False, [], published))) <= set(rows["keys"].split())
+
+
+def test_a_mistyped_number_in_one_mayday_does_not_draw_the_call_of_the_person_who_has_it():
+    mistyped = arrived("three-ws").assign("E1", "search").mayday(unit="E1", member=999)
+    theirs = Fire().wait("1m").tell("unit.checked_in", unit="L9", members=[999]).assign("L9", "search")
+    incidents = [
+        Whereabouts(name, "live", False, [], sightings_of(fire.accountability.state, "metro"))
+        for name, fire in {"mistyped": mistyped, "theirs": theirs}.items()
+    ]
+
+    assert place(call_of(DeclareMayday(member=999), ["metro"], {}), incidents) == "theirs"
+
+
+def test_a_silent_crew_that_is_checked_out_is_still_found_by_its_members():
+    fire = arrived("three-ws").assign("E1", "search").start_par().no_answer("E1").tell("unit.checked_out", unit="E1")
+    incident = fire.accountability.state
+
+    (row,) = WHEREABOUTS.rows(incident, incident.record.events)
+
+    assert set(keys_of_call(call_of(PressButton(radio=7101), ["metro"], {}))) <= set(row["keys"].split())

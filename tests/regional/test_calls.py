@@ -280,3 +280,17 @@ def test_someone_inside_whose_mayday_is_elsewhere_keeps_every_par_here_open_unti
     assert not all_accounted()
     other.report("mayday.terminated", mayday=1, outcome="rescued")
     assert all_accounted()
+
+
+def test_a_check_in_takes_the_roster_as_it_was_changed_a_moment_before(metro):
+    """The cluster's proxy takes the replicas in turn, so each one checks a crew in after the other has changed it."""
+    fire = metro.open()
+    for member in (501, 502, 503, 504):
+        unit, name = f"T{member}", f"O'Neil \\' {member} \\"
+        crews = [{"unit": unit, "members": [{"id": member, "name": name}]}]
+        metro.ok("PATCH", f"/v1/agencies/{metro.agency}/roster", {"crews": crews})
+
+        checked_in = fire.report("unit.checked_in", unit=unit)
+
+        assert [one["name"] for one in checked_in["data"]["members"]] == [name]
+        assert checked_in in fire.timeline()

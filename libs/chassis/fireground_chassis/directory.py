@@ -1,7 +1,7 @@
 """The region's agencies, profiles, keys and rosters. Every process keeps a copy, read from accountability's feed."""
 
 import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -74,6 +74,10 @@ class Directory:
 
     def has_timezone(self, agency: str) -> bool:
         return agency in self.agencies and self.agencies[agency].has_timezone
+
+    async def rosters_for_deciding(self, agencies: Collection[str]) -> dict[str, Roster]:
+        """Return the rosters of those of these agencies that exist, for use under a journal's lock."""
+        return await self.rosters.for_deciding([agency for agency in agencies if agency in self.agencies])
 
     async def roster(self, agency: str) -> Roster:
         return (await self.rosters.read([agency]))[agency]

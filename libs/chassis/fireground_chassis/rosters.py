@@ -50,7 +50,7 @@ class RosterBook:
         return {agency: self._kept[agency].roster for agency in agencies}
 
     async def _catch_up(self, rows: list[Row], transaction: Transaction) -> None:
-        # A roster that has been added since the last look may have been read just before the latest change.
+        # The count matters, because a roster that was added since the last look may predate the latest change.
         found = (rows[0]["position"], self._database.generation, len(self._kept))
         if self._kept and found != self._caught_up_with:
             await self._read_new_events(transaction.rows, list(self._kept))

@@ -63,17 +63,18 @@ async def read_whereabouts(
         [agencies, keys],
     )
     return [
-        Whereabouts(name, mode, unplaced, channels, _parsed(*texts)) for name, mode, unplaced, channels, *texts in rows
+        Whereabouts(name, mode, unplaced, channels, parse_sightings(*texts))
+        for name, mode, unplaced, channels, *texts in rows
     ]
 
 
 async def sightings_at(database: Database, incident: str) -> list[Sighting]:
     query = f"SELECT sightings, {_INSIDE} FROM accountability.whereabouts WHERE incident = %s"
     rows = await _rows(database, query, [incident])
-    return _parsed(*rows[0]) if rows else []
+    return parse_sightings(*rows[0]) if rows else []
 
 
-def _parsed(attendance: str | None, inside: str | None) -> list[Sighting]:
+def parse_sightings(attendance: str | None, inside: str | None) -> list[Sighting]:
     """Read an incident's two texts. Fields that a later version has added are left out."""
     sightings = [Sighting(*fields[: len(Sighting._fields)]) for fields in orjson.loads(attendance or "[]")]
     return with_inside(sightings, Inside(*orjson.loads(inside)[: len(Inside._fields)])) if inside else sightings

@@ -40,7 +40,7 @@ class Inside(NamedTuple):
     held: list[str]
     """The members who count as inside wherever their crew goes, because they are in trouble there or may be."""
     in_trouble: list[str]
-    """The members who are missing or in a mayday."""
+    """The members who are missing or in a mayday. An unknown number may be mistyped, so it is left out."""
 
 
 class OpenCall(NamedTuple):

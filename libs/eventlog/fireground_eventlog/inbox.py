@@ -13,7 +13,6 @@ from functools import cache, partial
 from itertools import takewhile
 from typing import Any
 
-import orjson
 from psycopg.errors import InvalidSchemaName, UndefinedTable
 
 from fireground_contracts.events import SELF_TEST, Event, is_shared
@@ -96,17 +95,6 @@ class Inbox:
                     [list(heads), [head.get(source, 0) for head in heads.values()]],
                 )
         return [entry_of(row) for row in rows]
-
-    async def pull_mentioning(self, source: str, endings: Sequence[str]) -> None:
-        """Take in, ahead of any backlog, the latest incidents in which some text ends with one of these."""
-        saved = f"(SELECT position FROM {self._schema}.cursors WHERE reader = '{source}')"
-        found = await self._database.rows(
-            f"""SELECT stream FROM {source}.feed WHERE position > coalesce(%s, {saved}, 0) AND stream NOT LIKE '@%%'
-                AND EXISTS (SELECT FROM unnest(%s::text[]) AS ending WHERE strpos(body, ending) > 0)
-                GROUP BY stream ORDER BY max(position) DESC LIMIT 10""",
-            [self._cursors.get(source), [orjson.dumps(ending).decode()[1:] for ending in endings]],
-        )
-        await asyncio.gather(*(self.pull(stream) for (stream,) in found))
 
     def hand_over(self, entries: Sequence[Entry], source: str) -> None:
         """Queue the events that a service in the same process has committed. Urgent ones are handled at once.

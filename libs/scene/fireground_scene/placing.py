@@ -125,16 +125,15 @@ def keys_of_call(call: Call) -> list[str]:
 
 
 def keys_of_incident(incident: Whereabouts) -> list[str]:
-    """List the keys under which an incident is found."""
+    """List the keys under which an incident is found. Those who have left have keys too: they may be held inside."""
     keys = [_key("channel", channel) for channel in incident.channels]
-    for standing, _, _, unit, member, _, radio in incident.sightings:
-        if standing < Standing.LEFT:
-            if member:
-                keys.append(_key("member", member))
-            if radio:
-                keys.append(_key("radio", radio))
-            elif unit and not member:
-                keys.append(_key("unit", unit))
+    for _, _, _, unit, member, _, radio in incident.sightings:
+        if member:
+            keys.append(_key("member", member))
+        if radio:
+            keys.append(_key("radio", radio))
+        elif unit and not member:
+            keys.append(_key("unit", unit))
     return keys
 
 

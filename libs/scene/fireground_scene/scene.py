@@ -46,8 +46,8 @@ class Scene:
     """For each missing person who was inside, when they went in."""
     doubts: dict[str, CrewDoubt] = field(default_factory=dict)
     """The crews that counted short or did not answer, by unit."""
-    crossed: bool = False
-    """The latest event took a crew into or out of the hazard zone, or may have changed who is in doubt there."""
+    inside_changed: bool = False
+    """The latest event may have changed who is in the hazard zone, or it named a unit that has not checked in."""
     retuned: list[Crew] = field(default_factory=list)
     """The crews that the latest event moved to another channel."""
     _inside_by_unit: dict[str | None, datetime] | None = field(default=None, compare=False, repr=False)
@@ -70,7 +70,7 @@ class Scene:
 
     @property
     def anyone_held(self) -> bool:
-        """Whether `held_inside` can yield anyone. This is quick, and at most fires it is false throughout."""
+        """Whether anyone may be held inside. This is quick to ask, and at most fires it is false throughout."""
         return bool(self.down_inside or self.missing_inside or self.doubts)
 
     def held_inside(self) -> Iterator[tuple[Someone, datetime]]:
@@ -106,7 +106,7 @@ class Scene:
             self._inside_by_unit = found
         return self._inside_by_unit
 
-    def note_change(self) -> None:
+    def forget_who_is_inside(self) -> None:
         """Forget what was worked out from the scene as it stood."""
         self._inside_by_unit = None
 

@@ -59,7 +59,9 @@ def inside_of(scene: Scene) -> Inside:
         units=[unit for unit in scene.inside_by_unit() if unit and unit in scene.crews and scene.crews[unit].on_scene],
         crews={crew.id: crew.members for crew in scene.crews.values() if crew.entries},
         held=held,
-        in_trouble=[one.member for one in (*scene.down.values(), *scene.missing) if one.member],
+        in_trouble=[
+            one.member for one in (*scene.down.values(), *scene.missing) if one.member and one.member in scene.people
+        ],
     )
 
 

@@ -25,7 +25,7 @@ class Authenticator:
         self._admin_digest = settings.admin_key and digest_of(settings.admin_key.get_secret_value().strip())
 
     async def identify(self, headers: Mapping[str, str]) -> Caller:
-        """`headers` has its names in lower case."""
+        """Return the caller that these headers identify. Their names are in lower case."""
         scheme, _, secret = headers.get("authorization", "").strip().partition(" ")
         if scheme.lower() != "bearer" or not secret.strip():
             raise Unauthorized("send a key, as `Authorization: Bearer KEY`")

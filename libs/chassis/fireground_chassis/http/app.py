@@ -59,7 +59,7 @@ async def prometheus() -> Response:
 
 
 class _App(FastAPI):
-    """Serves bare routes itself, because FastAPI's routing and middleware take a sixth of the time of a report."""
+    """Serves bare routes itself, because FastAPI's routing and middleware would add an eighth to a report."""
 
     bare_routes: list[tuple[re.Pattern[str], Handler]]
 

@@ -16,6 +16,7 @@ DRAINED_BYTES = 32 << 20
 
 
 async def raw_body(request: Request) -> bytes:
+    """Read a request's body. This can be done only once."""
     announced = headers_of(request).get("content-length") or "0"
     if len(announced) < 20 and int(announced) <= DRAINED_BYTES:
         chunks, size, has_more = [], 0, True
@@ -23,9 +24,10 @@ async def raw_body(request: Request) -> bytes:
             message = await request.receive()
             if message["type"] == "http.disconnect":
                 raise Invalid("body: it was cut off", field="body")
-            size, has_more = size + len(message["body"]), message.get("more_body", False)
+            chunk, has_more = message.get("body", b""), message.get("more_body", False)
+            size += len(chunk)
             if size <= MAX_BYTES:
-                chunks.append(message["body"])
+                chunks.append(chunk)
         if size <= MAX_BYTES:
             return b"".join(chunks)
     raise TooLarge("the body is larger than 1 MiB; send less at a time")

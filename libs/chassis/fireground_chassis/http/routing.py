@@ -1,6 +1,5 @@
 """The two kinds of route: ordinary ones, which declare their parameters and bodies, and bare ones."""
 
-from collections.abc import Callable, Coroutine
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
@@ -12,7 +11,7 @@ from ..auth.dependencies import authenticate
 from .bodies import parse_json, raw_body
 from .query import parameters_of, unknown_parameter
 from .validation import invalid
-from .warnings import with_warnings
+from .warnings import Handler, with_warnings
 
 
 class _ReadRequest(Request):
@@ -33,7 +32,7 @@ class _ReadRequest(Request):
 class _Route(APIRoute):
     """Limits the size of a body, takes JSON under any content type as `curl -d` needs, and explains invalid input."""
 
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+    def get_route_handler(self) -> Handler:
         handle = super().get_route_handler()
         model: Any = self.body_field and self.body_field.field_info.annotation
 
@@ -57,7 +56,7 @@ class _Route(APIRoute):
 class BareRoute(APIRoute):
     """Calls its endpoint with the bare request. The busiest routes are of this kind, and the app serves them first."""
 
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+    def get_route_handler(self) -> Handler:
         return with_warnings(self.endpoint)
 
 

@@ -118,13 +118,12 @@ def _append_one(
     actor: str,
 ) -> ReportResult:
     try:
-        receipt = parsed.receipt(context.agency)
-        if receipt and receipt.id in stream.receipts and (seqs := earlier_answer(stream, parsed, context.agency)):
+        if seqs := earlier_answer(stream, parsed, context.agency):
             return Retry(stream.name, seqs)
         if parsed.scripted and stream.state.mode != "drill":
             raise DrillOver(f"{stream.name} is not a drill, or no longer is; stop the script")
         facts = intake.decide(stream.state, report, context)
-        return stream.append(facts, context.at, now, actor, receipt)
+        return stream.append(facts, context.at, now, actor, parsed.receipt(context.agency))
     except Refusal as refusal:
         return refusal
     except Exception as error:

@@ -9,7 +9,7 @@ from kafka.errors import TopicAlreadyExistsError
 from fireground_contracts.events import is_shared
 from fireground_runtime.settings import Settings
 
-from .leaks import PatientConsumer, Producer, connect
+from .workarounds import PatientConsumer, Producer, connect
 
 DELIVERY_SECONDS = 4
 CONNECT_MILLISECONDS = 4000

@@ -52,7 +52,7 @@ def note_fault(schema: str, stream: str, part: str) -> Statement:
 
 
 class Transaction:
-    """It waits for Postgres at its beginning and at its commit, however many reports share it."""
+    """A transaction waits for Postgres at its beginning and at its commit, however many reports share it."""
 
     def __init__(
         self, schema: str, writer: Writer, streams: dict[str, Stream[Any]], clock: Clock, is_urgent: bool
@@ -111,7 +111,7 @@ class Transaction:
             for name, entries in unsaved.items()
             if is_incident(name) and not all(is_routine(self.streams[name].state, entry.event) for entry in entries)
         ]
-        # Under load, other requests fill the wait for Postgres. An urgent write has the thread to itself.
+        # An urgent write sends its events first, so that Postgres stores them while the projections are worked out.
         if self.is_urgent and changed and projections:
             self._writer.send_ahead(statements)
             statements = []

@@ -80,6 +80,7 @@ class SopState(Scene):
     shown_in_operation: list[Fact] = field(default_factory=list)
     """What has happened since the latest operation began that some rule's `shown_by` may ask for."""
     last_recorded_at: datetime = field(default=LONG_AGO, compare=False)
+    """When the latest event that counts was recorded."""
     previous_assignment: str | None = None
     """The assignment that the latest event's unit had before that event."""
 

@@ -85,13 +85,13 @@ def end_by_report(state: SopState, report: AboutTask, at: datetime) -> Iterator[
 def settle(state: SopState, event: Event, service: str) -> Iterator[Fact]:
     """End each open task that an event shows done, or makes lapse."""
     work, fact = state.open_work, event.fact
-    can_matter = isinstance(fact, CHANGES_WHAT_HOLDS + CAN_END_A_TASK) or event.type in state.profile.mentioned(service)
-    if not can_matter:
+    is_mentioned = event.type in state.profile.mentioned(service)
+    if not (is_mentioned or isinstance(fact, CHANGES_WHAT_HOLDS + CAN_END_A_TASK)):
         return
     # Unless a rule hears of openings, a task's opening concerns only that task and its earlier rounds.
-    is_only_an_opening = isinstance(fact, TaskOpened) and event.type not in state.profile.mentioned(service)
+    only_task = fact.task if isinstance(fact, TaskOpened) and not is_mentioned else None
     for number, task in list(work.tasks.items()):
-        if number not in work.tasks or (is_only_an_opening and task.opened.task != vars(fact)["task"]):
+        if number not in work.tasks or only_task not in (None, task.opened.task):
             continue
         if task.opened is fact:
             yield from _settle_at_opening(state, task)

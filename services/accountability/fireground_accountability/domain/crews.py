@@ -139,7 +139,7 @@ def alerts(incident: Incident) -> Iterator[AlertCondition]:
 
 
 def _work_cycles(incident: Incident, cycle: timedelta) -> Iterator[AlertCondition]:
-    """Yield the work cycles that are over, and the next to end. Those that end later can wait for their turn."""
+    """Yield the work cycles that are over, and the next to end. Only the next one sets the timer."""
     inside, over_if_since = incident.inside_by_unit(), incident.last_recorded_at - cycle
     next_since = min([since for since in inside.values() if since > over_if_since], default=over_if_since)
     for unit, since in inside.items():

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import datetime
 from itertools import chain
 
 from fireground_contracts.catalog import FACTS
@@ -26,7 +26,7 @@ from fireground_contracts.subjects.maydays import (
     OperationEnded,
 )
 from fireground_contracts.subjects.par import ParCompleted
-from fireground_contracts.subjects.tasks import AlertFact
+from fireground_contracts.subjects.tasks import NEVER, AlertFact
 from fireground_contracts.subjects.withdrawals import ReportWithdrawn
 from fireground_eventlog.stream import Stream
 from fireground_scene.apply import apply_to_scene
@@ -59,7 +59,6 @@ from .review import corrections, follow_up, settlements
 from .review.tracking import track_event
 from .state import Incident
 
-NEVER = datetime.max.replace(tzinfo=UTC)
 SUBJECTS = (
     withdrawals.SUBJECT,
     maydays.SUBJECT,
@@ -102,7 +101,7 @@ def _can_open(report: Report) -> bool:
 
 def apply_event(incident: Incident, event: Event) -> None:
     incident.apply_shared(event)
-    incident.crossed = False
+    incident.inside_changed = False
     if event.source == ACCOUNTABILITY:
         incident.open_work.apply(event)
         apply_to_scene(incident, event)
@@ -129,7 +128,7 @@ def apply_withdrawal(incident: Incident) -> None:
             and event.fact.par in incident.history.pars
         ):
             incident.history.pars[event.fact.par].completed = replace(event, fact=fact) if fact else None
-    again.history, again.pars_started, again.crossed = incident.history, incident.pars_started, True
+    again.history, again.pars_started, again.inside_changed = incident.history, incident.pars_started, True
     incident.replace_with(again)
 
 
@@ -142,8 +141,8 @@ class AccountabilityRules(SopEngine[Incident]):
         elif state.record.counts(event):
             apply_event(state, event)
         track_event(state, event)
-        if state.crossed:
-            state.last_crossing = event.id
+        if state.inside_changed:
+            state.last_inside_change = event.id
         _note_what_alerts_need(state, event.fact)
 
     def due(self, state: Incident, at: datetime, now: datetime) -> tuple[list[Fact], datetime | None]:

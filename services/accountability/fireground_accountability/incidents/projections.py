@@ -24,19 +24,19 @@ _LEAVE_LISTING_UNCHANGED = (
     *(UnitAssigned, RoleAssigned, AirReported, ParStarted, ParReported, ParUnanswered, ParCompleted),
     *(TaskFact, TimerFact, Notification, BroadcastRequested, ResourcesRequested, RadioHeard),
 )
-"""Frequent events that need not rewrite these rows. One that names a new unit or a missing member raises an
-alert, which does."""
+"""Frequent events that leave the table `incidents` as it is. The alerts in `_LISTED_ALERTS` change it too."""
+_LISTED_ALERTS = ("not_checked_in", "member_missing")
 _UNCHANGING_TYPES = frozenset(name for name, fact in FACTS.items() if issubclass(fact, _LEAVE_LISTING_UNCHANGED))
 
 
 def changes_listing(event: Event) -> bool:
     if isinstance(event.fact, AlertFact):
-        return event.fact.kind in ("not_checked_in", "member_missing")
+        return event.fact.kind in _LISTED_ALERTS
     return event.type not in _UNCHANGING_TYPES
 
 
 def changes_any_table(incident: Incident, event: Event) -> bool:
-    return changes_listing(event) or event.id == incident.last_crossing
+    return changes_listing(event) or event.id == incident.last_inside_change
 
 
 def _incident(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:
@@ -84,10 +84,19 @@ def _still_needs_help(incident: Incident, mayday: Mayday) -> bool:
     return mayday.mode == "live" and mayday.number in incident.open_maydays
 
 
+def _attendance_may_differ(incident: Incident, events: Sequence[Event]) -> bool:
+    if any(map(changes_listing, events)):
+        return True
+    # A routine report can show that a unit which never checked in has arrived.
+    return any(crew.not_checked_in for crew in incident.crews.values()) and any(
+        changes_any_table(incident, event) for event in events
+    )
+
+
 def _whereabouts(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:
     if incident.mode == "history" or not incident.opening:
         return
-    if any(map(changes_listing, events)):
+    if _attendance_may_differ(incident, events):
         is_open = incident.closed_at is None
         sightings = attendance(incident, incident.host) if is_open else []
         found = Whereabouts(

@@ -38,7 +38,7 @@ async def declare_at_its_fire(intake: Intake, caller: Caller, source: str, parse
     if (found := await journal.read(source, find)) is None:
         return
     mayday, fire = found
-    rosters = await intake.directory.rosters.for_deciding([agency_of(fire)] if caller.acts_for(agency_of(fire)) else [])
+    rosters = await intake.directory.rosters_for_deciding([agency_of(fire)] if caller.acts_for(agency_of(fire)) else [])
 
     def declare(stream: Stream[Incident], transaction: Transaction) -> None:
         state = stream.state

@@ -33,8 +33,8 @@ async def prepare_reports(
         await elsewhere.flag()  # The PAR must know of a call that one of its units has just made elsewhere.
     agencies = {agency for report in reports for agency in _rosters_needed(caller, report, host)}
     # A key reads only its own agencies' rosters. Another agency's crew is told by that agency, or in the report.
-    readable = [agency for agency in agencies if caller.acts_for(agency) and agency in directory.agencies]
-    return await directory.rosters.for_deciding(readable) if readable else {}
+    readable = [agency for agency in agencies if caller.acts_for(agency)]
+    return await directory.rosters_for_deciding(readable) if readable else {}
 
 
 def _rosters_needed(caller: Caller, report: Report, host: str) -> list[str]:

@@ -18,4 +18,4 @@ async def prepare_reports(
     if not any(isinstance(report, Distress | HearRadio) for report in reports):
         return {}
     agencies = [agency_of(incident)] if caller.acts_for(agency_of(incident)) else caller.agencies
-    return await directory.rosters.for_deciding(agencies)
+    return await directory.rosters_for_deciding(agencies)

@@ -1,4 +1,4 @@
-"""Work around the threads, sockets and memory that kafka-python 3.0 leaves when it cannot reach a broker.
+"""Work around the threads, sockets and memory that kafka-python 3.0 uses up when it cannot reach a broker.
 
 An outage is retried for as long as it lasts. Without this, the process would run out of open files within minutes.
 """
