@@ -8,7 +8,7 @@ from fastapi import Request
 
 from fireground_chassis.auth.dependencies import Trainer
 from fireground_chassis.http.bodies import file_body
-from fireground_chassis.http.openapi import FILE
+from fireground_chassis.http.openapi import ACCEPTS_FILE
 from fireground_chassis.http.routing import new_router
 from fireground_contracts.models import InputModel, OutputModel
 from fireground_contracts.problems import Invalid
@@ -46,7 +46,7 @@ async def list_scenarios(caller: Trainer) -> Scenarios:
     return await asyncio.to_thread(_built_in)
 
 
-@router.post("/summary", openapi_extra={"requestBody": {"required": True, "content": FILE}})
+@router.post("/summary", openapi_extra=ACCEPTS_FILE)
 async def summarise_scenario(request: Request, caller: Trainer) -> ScenarioSummary:
     """Takes a scenario file itself, checks it, and returns its text and its units. Nothing is stored."""
     try:

@@ -13,6 +13,8 @@ _MODELS: dict[type[BaseModel], JsonSchemaMode] = {}
 _REF = "#/components/schemas/{model}"
 FILE = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
 """The content of a body that is a file, as it was saved."""
+ACCEPTS_FILE = {"requestBody": {"required": True, "content": FILE}}
+"""Describes such a body, as a route's `openapi_extra`."""
 Responses = dict[int | str, dict[str, Any]]
 
 

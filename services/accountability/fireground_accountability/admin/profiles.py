@@ -9,7 +9,7 @@ from pydantic import Field
 
 from fireground_chassis.auth.dependencies import Anyone, BoardReader, Trainer
 from fireground_chassis.http.bodies import file_body
-from fireground_chassis.http.openapi import FILE
+from fireground_chassis.http.openapi import ACCEPTS_FILE
 from fireground_chassis.http.routing import new_router
 from fireground_contracts.facts import Fact
 from fireground_contracts.fields import Slug
@@ -85,7 +85,7 @@ async def get_agency_profile(service: ContextDep, caller: Anyone, agency: str, n
 
 @router.put(
     "/agencies/{agency}/profiles/{name}",
-    openapi_extra={"requestBody": {"required": True, "content": FILE}},
+    openapi_extra=ACCEPTS_FILE,
 )
 async def upload_profile(
     request: Request,
@@ -116,7 +116,7 @@ async def upload_profile(
 
 @router.post(
     "/agencies/{agency}/profiles/{name}/check",
-    openapi_extra={"requestBody": {"required": True, "content": FILE}},
+    openapi_extra=ACCEPTS_FILE,
 )
 async def check_profile(
     request: Request, service: ContextDep, caller: Trainer, agency: str, name: Slug

@@ -12,7 +12,7 @@ from fireground_chassis.http.bodies import file_body, parse_json
 from fireground_chassis.http.openapi import FILE, accepts
 from fireground_chassis.http.routing import new_router
 from fireground_chassis.http.validation import validate
-from fireground_contracts.names import agency_of, qualify, suggestion
+from fireground_contracts.names import agency_of, qualify
 from fireground_contracts.problems import Ambiguous, Invalid
 from fireground_contracts.subjects import region
 from fireground_contracts.subjects.crews import Member
@@ -64,7 +64,6 @@ async def _set(
 ) -> Roster:
     caller.require_agency(agency)
     raw = await file_body(request)
-    _refuse_misspelled_options(request)
     is_json = raw.removeprefix(b"\xef\xbb\xbf").lstrip().startswith((b"{", b"["))
     crews, reading = _from_json(raw, options) if is_json else await asyncio.to_thread(_from_file, raw, options)
     fact = RosterSet(crews=_qualified(crews, agency), replaces_all=replaces_all)
@@ -88,13 +87,6 @@ def _not_blank(crews: Iterable[RosteredCrew]) -> list[RosteredCrew]:
 
 def _staffed(roster: region.Roster) -> list[RosteredCrew]:
     return [crew for crew in roster.crews.values() if crew.members]
-
-
-def _refuse_misspelled_options(request: Request) -> None:
-    """Refuse a parameter such as `dry-run`, since ignoring it would store a roster that was only meant to be tried."""
-    for name in request.query_params:
-        if name not in RosterOptions.model_fields and (hint := suggestion(name, RosterOptions.model_fields)):
-            raise Invalid(f"{name[:80]}: no such option{hint}", field=name[:80])
 
 
 def _from_json(raw: bytes, options: RosterOptions) -> tuple[list[CrewToday], None]:

@@ -9,7 +9,7 @@ from fastapi import Query, Request, Response
 from fireground_chassis.auth.caller import Caller
 from fireground_chassis.auth.dependencies import authenticate, authenticator_of
 from fireground_chassis.http.bodies import file_body, json_response, parse_json, raw_body
-from fireground_chassis.http.openapi import FILE, Responses, accepts, answers
+from fireground_chassis.http.openapi import ACCEPTS_FILE, Responses, accepts, answers
 from fireground_chassis.http.routing import new_router
 from fireground_chassis.http.validation import validate
 from fireground_chassis.http.warnings import warnings_so_far
@@ -59,7 +59,7 @@ async def put_snapshot(request: Request, incident: str) -> Response:
     "/new-world",
     response_class=Response,
     responses=_ANSWERS,
-    openapi_extra={"requestBody": {"required": True, "content": FILE}} | _CAD_ONLY,
+    openapi_extra=ACCEPTS_FILE | _CAD_ONLY,
 )
 async def post_new_world_export(
     request: Request,
