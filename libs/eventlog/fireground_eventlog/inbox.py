@@ -10,7 +10,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache, partial
-from itertools import takewhile
 from typing import Any
 
 from psycopg.errors import InvalidSchemaName, UndefinedTable
@@ -132,26 +131,26 @@ class Inbox:
         if source not in self._cursors:
             self._cursors[source] = await self._saved_cursor(source)
         generation = self._database.generation
-        rows = await self._database.rows(
-            f"""SELECT position, stored_at, CASE WHEN stream NOT LIKE '@%%' OR stream LIKE '{SELF_TEST}:%%'
-                    THEN seq > coalesce(
-                    (SELECT (heads->>'{source}')::int FROM {self._schema}.streams WHERE stream = page.stream), 0) END
-                FROM (SELECT * FROM {source}.feed WHERE position > %s ORDER BY position LIMIT {PAGE_SIZE}) AS page
-                ORDER BY position""",
+        ((count, last, missed, oldest),) = await self._database.rows(
+            f"""SELECT count(*), max(position), array_agg(position ORDER BY position) FILTER (WHERE is_missed),
+                       min(stored_at) FILTER (WHERE is_missed)
+                FROM (SELECT position, stored_at, (stream NOT LIKE '@%%' OR stream LIKE '{SELF_TEST}:%%')
+                             AND seq > coalesce((heads->>'{source}')::int, 0) AS is_missed
+                      FROM (SELECT * FROM {source}.feed WHERE position > %s ORDER BY position LIMIT {PAGE_SIZE}) AS page
+                      LEFT JOIN {self._schema}.streams USING (stream)) AS compared""",
             [self._cursors[source]],
         )
-        now = self._journal.clock()
-        oldest = next((stored_at for _, stored_at, is_new in rows if is_new), now)
-        self.lag[source] = max((now - oldest).total_seconds(), 0)
+        age = (self._journal.clock() - oldest).total_seconds() if missed else 0
+        self.lag[source] = max(age, 0)
         metrics.CONSUMER_LAG.labels(self._schema, source).set(self.lag[source])
-        if abs((now - oldest).total_seconds()) < grace:
-            rows = list(takewhile(lambda row: not row[2], rows))
-        if missed := [position for position, _, is_new in rows if is_new]:
+        if missed and abs(age) < grace:
+            last, count = missed[0] - 1, 0
+        elif missed:
             query = f"SELECT {ENTRY_COLUMNS} FROM {source}.feed WHERE position = ANY(%s) ORDER BY position"
             await self._take_entries(map(entry_of, await self._database.rows(query, [missed])), "journal")
-        if rows and generation == self._database.generation:
-            await self._advance_cursor(source, rows[-1][0])
-        return len(rows) == PAGE_SIZE
+        if last and generation == self._database.generation:
+            await self._advance_cursor(source, last)
+        return bool(count == PAGE_SIZE)
 
     async def _saved_cursor(self, source: str) -> int:
         """Return where to resume. It is a page early, in case the last positions were lost and have been used again."""

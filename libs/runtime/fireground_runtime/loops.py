@@ -3,7 +3,6 @@
 import asyncio
 import time
 from collections.abc import Awaitable, Callable
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 from . import metrics
@@ -58,6 +57,6 @@ class Loop:
             if more:
                 await asyncio.sleep(0)
                 continue
-            with suppress(TimeoutError):
-                async with asyncio.timeout(self.every):
-                    await self.wake.wait()
+            alarm = asyncio.get_running_loop().call_later(self.every, self.wake.set)
+            await self.wake.wait()
+            alarm.cancel()

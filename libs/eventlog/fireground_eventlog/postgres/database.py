@@ -105,28 +105,28 @@ class Database:
         in_use: list[Connection] = []
         running = asyncio.create_task(self._execute(query, params, row_factory, in_use))
         running.add_done_callback(lambda task: task.cancelled() or task.exception())
-        try:
-            async with asyncio.timeout(self._timeout):
-                return await asyncio.shield(running)
-        except TimeoutError:
-            if in_use:
-                in_use[0].abandon()
-            else:
-                running.cancel()
-            raise unavailable() from None
+        await asyncio.wait([running], timeout=self._timeout)
+        if running.done():
+            return running.result()
+        if in_use:
+            in_use[0].abandon()
+        else:
+            running.cancel()
+        raise unavailable()
 
     async def _execute(
         self, query: str, params: Params, row_factory: Any, in_use: list[Connection], may_retry: bool = True
     ) -> list[Any]:
         connection = None
         try:
-            async with self._pool.connection() as connection:
-                in_use.append(connection)
-                try:
-                    cursor = await connection.cursor(row_factory=row_factory).execute(query, params)
-                    return await cursor.fetchall() if cursor.rownumber is not None else []
-                finally:
-                    in_use.clear()
+            connection = await self._pool.getconn()
+            in_use.append(connection)
+            try:
+                cursor = await connection.cursor(row_factory=row_factory).execute(query, params)
+                return await cursor.fetchall() if cursor.rownumber is not None else []
+            finally:
+                in_use.clear()
+                await self._pool.putconn(connection)
         except psycopg.Error as error:
             if not is_outage(error):
                 raise
