@@ -78,6 +78,11 @@ TIMELINE_TYPES = [event_type for event_type, fact in FACTS.items() if not issubc
 """The types of the events that belong to an incident."""
 
 
+def facts_among(*bases: type[Fact]) -> frozenset[type[Fact]]:
+    """List the classes of fact that derive from these. `isinstance` is slow to rule out each of pydantic's classes."""
+    return frozenset(fact for fact in FACTS.values() if issubclass(fact, bases))
+
+
 def types_matching(patterns: Iterable[str], field: str = "types") -> list[str]:
     """Expand patterns such as `mayday.*`. One that matches nothing is refused, or it would look like a quiet night."""
     found = []

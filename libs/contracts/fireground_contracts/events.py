@@ -4,6 +4,7 @@ import hashlib
 import re
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 import orjson
@@ -18,6 +19,8 @@ _FRACTION, _EXPONENT = re.compile(rb"\.\d+[,}\]]"), re.compile(rb"e[-+]?\d+[,}\]
 _STRING = re.compile(rb'"[^"\\]*(?:\\.[^"\\]*)*"')
 _ASTRAL = re.compile(rb"[\xf0-\xf4]")
 _HASH_TAIL = len(b',"hash":""}') + 64
+
+_sorted_json = partial(orjson.dumps, option=orjson.OPT_SORT_KEYS | orjson.OPT_UTC_Z)
 
 
 @dataclass(slots=True)
@@ -78,7 +81,7 @@ def canonical(value: Any) -> bytes:
 
     Sorted, compact JSON is much quicker to write, and is the same unless it holds fractions or characters past U+FFFF.
     """
-    quick = orjson.dumps(value, option=orjson.OPT_SORT_KEYS | orjson.OPT_UTC_Z)
+    quick = _sorted_json(value)
     # A text such as "4.2, 4.3" looks as if it held a fraction, so a second look leaves the texts out.
     has_fraction = _shows_fraction(quick) and _shows_fraction(_STRING.sub(b"", quick))
     if has_fraction or (not quick.isascii() and _ASTRAL.search(quick)):
@@ -92,7 +95,8 @@ def _shows_fraction(text: bytes) -> bool:
 
 def hash_event(fields: dict[str, Any]) -> tuple[str, bytes]:
     """Return an event's hash and its body. The body is the bytes that were hashed, with the hash added at the end."""
-    hashed = canonical(fields)
+    # Only the data can hold a fraction or a key that is not ASCII.
+    hashed = _sorted_json(fields | {"data": orjson.Fragment(canonical(fields["data"]))})
     digest = hashlib.sha256(hashed).hexdigest()
     return digest, b'%s,"hash":"%s"}' % (hashed[:-1], digest.encode())
 

@@ -1,15 +1,20 @@
 """Who may see an incident: its host, the agencies that have people there, and those that the host shares it with."""
 
+from fireground_contracts.catalog import facts_among
 from fireground_contracts.facts import Fact
 from fireground_contracts.names import agency_of
 from fireground_contracts.subjects.crews import CrewListed, MemberCheckedIn
 from fireground_contracts.subjects.incidents import IncidentShared, SharingEnded
 from fireground_contracts.subjects.maydays import MaydayHeard
 
+_ABOUT_THE_AUDIENCE = facts_among(CrewListed, MemberCheckedIn, MaydayHeard, IncidentShared, SharingEnded)
+
 
 def guests_after(guests: set[str], fact: Fact) -> set[str]:
     """Return the agencies that may see the incident once this fact is known."""
-    names: list[str | None]
+    if type(fact) not in _ABOUT_THE_AUDIENCE:
+        return guests
+    names: list[str | None] = []
     if isinstance(fact, CrewListed):
         names = [fact.unit, *(member.id for member in fact.members)]
     elif isinstance(fact, MemberCheckedIn):
@@ -20,6 +25,4 @@ def guests_after(guests: set[str], fact: Fact) -> set[str]:
         names = [fact.agency]
     elif isinstance(fact, SharingEnded):
         return guests - {fact.agency}
-    else:
-        return guests
     return guests | {agency_of(name) for name in names if name}

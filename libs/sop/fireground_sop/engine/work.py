@@ -4,13 +4,16 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
+from fireground_contracts.catalog import facts_among
 from fireground_contracts.events import Event
 from fireground_contracts.facts import ByRule, Fact
 from fireground_contracts.subjects.tasks import (
     AlertCleared,
+    AlertFact,
     AlertRaised,
     HasSubject,
     TaskEnded,
+    TaskFact,
     TaskLapsed,
     TaskOpened,
     TaskOverdue,
@@ -20,6 +23,8 @@ from fireground_contracts.subjects.tasks import (
 )
 
 from .alerts import Alert, AlertKey, alert_key
+
+_ABOUT_WORK = facts_among(ByRule, TaskFact, AlertFact, TimerFact)
 
 
 class Subject(NamedTuple):
@@ -71,6 +76,8 @@ class OpenWork:
 
     def apply(self, event: Event) -> None:
         fact = event.fact
+        if type(fact) not in _ABOUT_WORK:
+            return
         if isinstance(fact, ByRule) and fact.rule and fact.once_for:
             self.done.add((fact.rule, fact.once_for))
         if isinstance(fact, TaskOpened):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from fireground_chassis.whereabouts import hazard_zone_row, hazard_zone_table, whereabouts_row, whereabouts_table
-from fireground_contracts.catalog import FACTS
+from fireground_contracts.catalog import facts_among
 from fireground_contracts.events import Event
 from fireground_contracts.subjects.air import AirReported
 from fireground_contracts.subjects.crews import RoleAssigned, UnitAssigned
@@ -20,19 +20,18 @@ from fireground_scene.sightings import attendance, inside_of
 from ..domain.board import mayday_of, open_buttons
 from ..domain.state import Incident, Mayday
 
-_LEAVE_LISTING_UNCHANGED = (
+_LEAVE_LISTING_UNCHANGED = facts_among(
     *(UnitAssigned, RoleAssigned, AirReported, ParStarted, ParReported, ParUnanswered, ParCompleted),
     *(TaskFact, TimerFact, Notification, BroadcastRequested, ResourcesRequested, RadioHeard),
 )
 """Frequent events that leave the table `incidents` as it is. The alerts in `_LISTED_ALERTS` change it too."""
 _LISTED_ALERTS = ("not_checked_in", "member_missing")
-_UNCHANGING_TYPES = frozenset(name for name, fact in FACTS.items() if issubclass(fact, _LEAVE_LISTING_UNCHANGED))
 
 
 def changes_listing(event: Event) -> bool:
     if isinstance(event.fact, AlertFact):
         return event.fact.kind in _LISTED_ALERTS
-    return event.type not in _UNCHANGING_TYPES
+    return type(event.fact) not in _LEAVE_LISTING_UNCHANGED
 
 
 def changes_any_table(incident: Incident, event: Event) -> bool:

@@ -77,10 +77,9 @@ class DispatchRules(SopEngine[DispatchState]):
     def keeps(self, state: DispatchState, event: Event) -> bool:
         if state.mode == "history":
             return isinstance(event.fact, IncidentClosed | IncidentReopened | DrillEnded)
-        comes_out = isinstance(event.fact, ParReported) and event.fact.out
         return (
-            comes_out
-            or isinstance(event.fact, KEPT_EVENTS)
+            type(event.fact) in KEPT_EVENTS
+            or (isinstance(event.fact, ParReported) and event.fact.out)
             or (state.pin is not None and event.type in state.profile.mentioned(DISPATCH))
         )
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
+from fireground_contracts.catalog import facts_among
 from fireground_contracts.events import Event
 from fireground_contracts.facts import Fact
 from fireground_contracts.names import DISPATCH
@@ -64,7 +65,7 @@ class DispatchState(RecordedState):
         return [activation for activation in self.activations.values() if activation.result is None]
 
 
-KEPT_EVENTS = (
+KEPT_EVENTS = facts_among(
     IncidentOpened,
     IncidentClosed,
     IncidentReopened,
