@@ -113,6 +113,9 @@ PLANS = {
     "failovers": Plan([_FAILOVER, _LAGGED]),
     "upgrade": Plan([_UPGRADE]),
     "long-outage": Plan([_BROKERS_LOST._replace(name="Kafka away for 15 minutes", seconds=900)], clients=1, pause=1),
+    "long-silence": Plan(
+        [_KAFKA_CUT_OFF._replace(name="Kafka silent for 15 minutes", seconds=900)], clients=1, pause=1
+    ),
 }
 SHORT_PLANS = {
     name: Plan(stages, clients=6, rest=0, is_timed=False)

@@ -8,7 +8,7 @@ import pytest
 from fireground.server.demo_server import DemoServer
 from fireground_eventlog.postgres import cache, journal, write_queue
 from tests.fire import START
-from tests.harness import CREW, Api
+from tests.harness import CREW, Api, soon
 
 
 @pytest.fixture(scope="module")
@@ -78,3 +78,17 @@ def test_routine_reports_do_not_wait_for_a_service_that_is_stuck(demo, metro):
         other.report("unit.checked_in", unit="E2")
 
         assert demo.process.urgent_work.is_under_way
+
+
+@pytest.mark.parametrize("source", ["dispatch", "notifier"])
+def test_a_look_at_a_feed_passes_over_none_of_the_copies_in_its_journal(demo, metro, source):
+    for _ in range(10):
+        metro.open().report("unit.assigned", unit="E1", assignment="search")
+    page = f"SELECT * FROM {source}.feed WHERE position > 0 ORDER BY position LIMIT 2000"
+
+    with psycopg.connect(demo.database_url, autocommit=True) as connection:
+        soon(lambda: connection.execute(f"SELECT FROM {source}.journal WHERE source <> '{source}'").rowcount >= 10)
+        connection.execute("SET enable_seqscan = off")  # As the planner does by itself once a journal has grown.
+        plan = [line for (line,) in connection.execute(f"EXPLAIN ANALYZE {page}")]
+
+    assert [line for line in plan if "Rows Removed" in line] == []

@@ -83,6 +83,32 @@ def test_events_that_cannot_be_put_back_are_reported_and_later_maydays_are_acted
     assert any(fire.id in line and "mayday.declared" in line for line in listed.splitlines())
 
 
+def test_a_roster_that_was_lost_for_good_names_no_crew_and_the_next_one_does(postgres, tmp_path):
+    """The lost roster went through another server, which is gone. Its successor takes the same place in the journal."""
+
+    def set_crew(api, member):
+        api.ok("PUT", f"/v1/agencies/{metro.agency}/roster", {"crews": [{"unit": "E1", "members": [{"id": member}]}]})
+
+    def crew_at_a_new_fire():
+        return [one["id"] for one in metro.open().report("unit.checked_in", unit="E1")["data"]["members"]]
+
+    with Server(tmp_path / "log", database_url=postgres.url) as server:
+        metro = server.admin.enrol(agency="metro")
+        set_crew(metro, 1)
+        with Server(tmp_path / "other", database_url=postgres.url) as other:
+            postgres.let_standbys_lag()
+            set_crew(Api(other.url, metro.key), 2)
+        assert crew_at_a_new_fire() == ["metro:2"]
+
+        postgres.primary.kill()
+        postgres.promote()
+
+        when_ready(server)
+        assert crew_at_a_new_fire() == ["metro:1"]
+        set_crew(metro, 3)
+        assert crew_at_a_new_fire() == ["metro:3"]
+
+
 def test_a_server_starts_while_the_first_of_its_hosts_is_silent(databases, tmp_path):
     working = conninfo_to_dict(databases())
     with socket.create_server(("127.0.0.1", 0)) as silent:
