@@ -95,6 +95,14 @@ def test_a_par_stays_due_after_everyone_has_come_out():
     assert (fire.alerts, fire.times("alert.raised", kind="par_due")) == (["par_due"], [25])
 
 
+def test_a_par_falls_due_for_a_member_who_joined_a_crew_inside_after_it_is_said_to_have_come_out():
+    fire = working_fire().assign("E2", "search").wait("2m").tell("member.checked_in", member=102, unit="E2")
+    fire.assign("E1", "rehab").assign("L1", "rehab").assign("E2", "rehab", ago="1m")
+
+    assert [unit.unit for unit in fire.board.units if unit.inside_since] == []
+    assert fire.wait("20m").times("alert.raised", kind="par_due") == [25]
+
+
 def test_one_members_answer_is_not_a_crews_even_if_they_share_an_id():
     fire = working_fire().tell("unit.checked_in", unit=101, count=4).start_par()
 

@@ -60,12 +60,12 @@ NEW_CYLINDER_PERCENT = 10
 
 def apply_to_scene(scene: Scene, event: Event) -> None:
     scene.retuned.clear()
-    scene.inside_changed = False
+    scene.placing_changed = False
     if apply := _APPLY.get(type(event.fact)):
         was_in_doubt = scene.anyone_in_doubt
         scene.forget_who_is_inside()
         apply(scene, event.fact, event.occurred_at)
-        scene.inside_changed |= was_in_doubt or scene.anyone_in_doubt
+        scene.placing_changed |= was_in_doubt or scene.anyone_in_doubt
 
 
 def _channel_given(scene: Scene, fact: IncidentOpened | IncidentUpdated, at: datetime) -> None:

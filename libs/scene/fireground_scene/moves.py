@@ -29,7 +29,7 @@ def mark_present(scene: Scene, unit: str, at: datetime, arrives: bool = True) ->
         crew.not_checked_in = True
         if arrives or crew.status == "left":
             arrive(scene, crew, at)
-    scene.inside_changed |= crew.not_checked_in
+    scene.placing_changed |= crew.not_checked_in
     return crew
 
 
@@ -135,7 +135,7 @@ def reassign(scene: Scene, crew: Crew, assignment: str | None, inside: bool, at:
             crew.last_stay = (since, at)
             for member in crew.members:
                 come_out(scene, scene.people[member], at)
-    scene.inside_changed |= bool(since) != bool(crew.entries)
+    scene.placing_changed |= bool(since) != bool(crew.entries)
     if at < crew.assigned_at:
         return False
     crew.assignment, crew.assigned_at, crew.rescue = assignment, at, None

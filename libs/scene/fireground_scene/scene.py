@@ -46,8 +46,11 @@ class Scene:
     """For each missing person who was inside, when they went in."""
     doubts: dict[str, CrewDoubt] = field(default_factory=dict)
     """The crews that counted short or did not answer, by unit."""
-    inside_changed: bool = False
-    """The latest event may have changed who is in the hazard zone, or it named a unit that has not checked in."""
+    placing_changed: bool = False
+    """The latest event may have changed how a call is placed, even if events of its type seldom do.
+
+    That is so if a crew went in or came out, someone is in doubt, or it named a unit that has not checked in.
+    """
     retuned: list[Crew] = field(default_factory=list)
     """The crews that the latest event moved to another channel."""
     _inside_by_unit: dict[str | None, datetime] | None = field(default=None, compare=False, repr=False)

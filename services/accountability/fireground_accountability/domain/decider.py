@@ -101,7 +101,7 @@ def _can_open(report: Report) -> bool:
 
 def apply_event(incident: Incident, event: Event) -> None:
     incident.apply_shared(event)
-    incident.inside_changed = False
+    incident.placing_changed = False
     if event.source == ACCOUNTABILITY:
         incident.open_work.apply(event)
         apply_to_scene(incident, event)
@@ -128,7 +128,7 @@ def apply_withdrawal(incident: Incident) -> None:
             and event.fact.par in incident.history.pars
         ):
             incident.history.pars[event.fact.par].completed = replace(event, fact=fact) if fact else None
-    again.history, again.pars_started, again.inside_changed = incident.history, incident.pars_started, True
+    again.history, again.pars_started, again.placing_changed = incident.history, incident.pars_started, True
     incident.replace_with(again)
 
 
@@ -141,8 +141,8 @@ class AccountabilityRules(SopEngine[Incident]):
         elif state.record.counts(event):
             apply_event(state, event)
         track_event(state, event)
-        if state.inside_changed:
-            state.last_inside_change = event.id
+        if state.placing_changed:
+            state.last_placing_change = event.id
         _note_what_alerts_need(state, event.fact)
 
     def due(self, state: Incident, at: datetime, now: datetime) -> tuple[list[Fact], datetime | None]:

@@ -160,8 +160,8 @@ class Incident(RecordedState):
     last_heard: dict[str, Transmission] = field(default_factory=dict)
     """The latest transmission of each member, and of each radio that a crew shares."""
 
-    last_inside_change: str | None = field(default=None, compare=False)
-    """The id of the latest event for which `inside_changed` held."""
+    last_placing_change: str | None = field(default=None, compare=False)
+    """The id of the latest event for which `placing_changed` held."""
     alerts_hold_until: datetime | None = field(default=None, compare=False)
     """Until this time the alerts need no new look, but for the air of `air_changed`. None means that they do."""
     air_changed: set[str] = field(default_factory=set, compare=False)

@@ -35,7 +35,7 @@ def changes_listing(event: Event) -> bool:
 
 
 def changes_any_table(incident: Incident, event: Event) -> bool:
-    return changes_listing(event) or event.id == incident.last_inside_change
+    return changes_listing(event) or event.id == incident.last_placing_change
 
 
 def _incident(incident: Incident, events: Sequence[Event]) -> Iterator[Row]:
