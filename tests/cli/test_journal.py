@@ -91,4 +91,5 @@ def test_a_look_at_a_feed_passes_over_none_of_the_copies_in_its_journal(demo, me
         connection.execute("SET enable_seqscan = off")  # As the planner does by itself once a journal has grown.
         plan = [line for (line,) in connection.execute(f"EXPLAIN ANALYZE {page}")]
 
+    assert any("own_events" in line for line in plan), plan
     assert [line for line in plan if "Rows Removed" in line] == []

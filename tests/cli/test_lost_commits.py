@@ -84,7 +84,7 @@ def test_events_that_cannot_be_put_back_are_reported_and_later_maydays_are_acted
 
 
 def test_a_roster_that_was_lost_for_good_names_no_crew_and_the_next_one_does(postgres, tmp_path):
-    """The lost roster went through another server, which is gone. Its successor takes the same place in the journal."""
+    """The lost roster went through another server, which is gone. The next roster is given the same `seq`."""
 
     def set_crew(api, member):
         api.ok("PUT", f"/v1/agencies/{metro.agency}/roster", {"crews": [{"unit": "E1", "members": [{"id": member}]}]})
